@@ -1,0 +1,36 @@
+"""Match a mechanism with its exact formula."""
+
+from ._laws import Distribution, as_law
+from ._validation import as_count
+from .mechanisms._base import AnyMechanism
+from .mechanisms._pick import Pick
+from .mechanisms._ranking import Ranking
+from .theory._finite import pick_welfare, ranking_welfare
+from .theory._prophet import best_of
+
+
+def expected_ratio(
+    mechanism: AnyMechanism, dist: Distribution, *, n: int, m: int
+) -> float:
+    """The exact welfare ratio of `Pick` or `Ranking` with m items.
+
+    It comes from expected order statistics; the mechanism is never run.
+
+    Examples
+    --------
+    >>> ratio = sf.expected_ratio(sf.Pick(0.5), stats.uniform(), n=2, m=10)
+    >>> round(88 * ratio, 9)
+    81.0
+    """
+    law, n, m = as_law(dist), as_count(n, "n"), as_count(m, "m")
+    if isinstance(mechanism, Pick):
+        mechanism._require_size(n, m)
+        earned = pick_welfare(mechanism._exact.quotas(m), law)
+    elif isinstance(mechanism, Ranking):
+        earned = ranking_welfare(n, m, law)
+    else:
+        raise ValueError(
+            f"mechanism is {mechanism!r}, but only Pick and Ranking have an "
+            "exact formula; use simulate"
+        )
+    return earned / (m * best_of(law, n))

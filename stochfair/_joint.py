@@ -1,0 +1,148 @@
+"""Distributions of one item's values to all the agents."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from ._laws import Distribution, Law, as_law, as_laws
+from ._validation import Floats, Seed, as_amounts, as_count, require_agents
+
+
+class Joint:
+    """Values that are independent across items, but not across agents.
+
+    Parameters
+    ----------
+    sampler : callable
+        ``sampler(size, rng)`` returns an array of shape (size, n): a row for
+        each item, drawn with the numpy Generator `rng`.
+    n : int
+        The number of agents.
+
+    Examples
+    --------
+    >>> def opposed(size, rng):
+    ...     x = rng.random(size)
+    ...     return np.column_stack([x, 1 - x])
+    >>> sf.Joint(opposed, n=2).sample(m=5, rng=0).shape
+    (2, 5)
+    """
+
+    def __init__(
+        self, sampler: Callable[[int, np.random.Generator], ArrayLike], n: int
+    ) -> None:
+        if not callable(sampler):
+            raise ValueError("sampler must be a function of (size, rng)")
+        self._sampler = sampler
+        self._marginals: list[Law] | None = None
+        self.n = as_count(n, "n")
+
+    def sample(self, m: int, rng: Seed = None) -> Floats:
+        """Values of shape (n, m), for m items."""
+        generator = np.random.default_rng(rng)
+        return self._draw(1, as_count(m, "m"), generator)[0]
+
+    def _draw(self, trials: int, m: int, rng: np.random.Generator) -> Floats:
+        rows = as_amounts(self._sampler(trials * m, rng), "sampler's result")
+        if rows.shape != (trials * m, self.n):
+            raise ValueError(
+                f"sampler returned the shape {rows.shape}; return "
+                f"{(trials * m, self.n)}, with a row for each item"
+            )
+        stacked = rows.reshape(trials, m, self.n).transpose(0, 2, 1)
+        return np.ascontiguousarray(stacked)
+
+
+def _copula_rows(
+    laws: list[Law], root: Floats, size: int, rng: np.random.Generator
+) -> Floats:
+    noise = rng.standard_normal((len(laws), size))
+    upper = special.ndtr(-np.einsum("ik,kj->ij", root, noise))
+    pairs = zip(laws, upper, strict=True)
+    return np.stack([law.value_at(row) for law, row in pairs]).T
+
+
+def _correlation_root(correlation: ArrayLike, n: int) -> Floats:
+    matrix = np.array(correlation, dtype=float)
+    if matrix.ndim == 0:
+        matrix = np.where(np.eye(n, dtype=bool), 1.0, matrix)
+    if not (
+        matrix.shape == (n, n)
+        and np.allclose(matrix, matrix.T)
+        and np.allclose(np.diag(matrix), 1)
+    ):
+        raise ValueError(
+            f"correlation must be one number, or a symmetric {n} by {n} "
+            "matrix with 1 on its diagonal"
+        )
+    scales, axes = np.linalg.eigh(matrix)
+    if scales.min() < -1e-10:
+        raise ValueError(
+            f"correlation has the negative eigenvalue {scales.min():.3g}; "
+            f"one number must lie between {-1 / max(n - 1, 1):.3g} and 1"
+        )
+    # The symmetric root is unique; eigenvectors vary between processors.
+    root: Floats = (axes * np.sqrt(scales * (scales > 1e-12))) @ axes.T
+    return root
+
+
+class GaussianCopula(Joint):
+    """Any marginal distributions, tied together by correlated normals.
+
+    Parameters
+    ----------
+    marginals : sequence of scipy.stats distributions, one for each agent
+    correlation : number or matrix
+        Of the underlying normals. One number applies to every pair.
+
+    Examples
+    --------
+    >>> twins = sf.GaussianCopula([stats.uniform()] * 2, correlation=1)
+    >>> print(np.allclose(*twins.sample(m=5, rng=0)))
+    True
+    """
+
+    def __init__(
+        self, marginals: Sequence[Distribution], correlation: ArrayLike
+    ) -> None:
+        laws = as_laws(marginals, "marginals")
+        root = _correlation_root(correlation, len(laws))
+        super().__init__(partial(_copula_rows, laws, root), len(laws))
+        self._marginals = laws
+
+
+class _Independent(Joint):
+    def __init__(self, laws: list[Law]) -> None:
+        self._marginals = self._laws = laws
+        self.n = len(laws)
+
+    def _draw(self, trials: int, m: int, rng: np.random.Generator) -> Floats:
+        if all(law is self._laws[0] for law in self._laws):
+            values = self._laws[0].sample((trials, self.n, m), rng)
+        else:
+            rows = [law.sample((trials, m), rng) for law in self._laws]
+            values = np.stack(rows, axis=1)
+        return as_amounts(values, "a draw from dist")
+
+
+def as_joint(dist: Distribution, n: int | None = None) -> Joint:
+    """One distribution, one for each agent, or a joint one."""
+    if isinstance(dist, Joint):
+        joint = dist
+    elif isinstance(dist, Sequence):
+        joint = _Independent(as_laws(dist, "dist"))
+    elif callable(dist) and not hasattr(dist, "support") and n is not None:
+        joint = Joint(dist, n)
+    elif n is not None:
+        joint = _Independent([as_law(dist)] * n)
+    else:
+        raise ValueError(
+            "dist must say how many agents there are: pass a Joint, a "
+            "GaussianCopula, or a list of one distribution for each agent"
+        )
+    if n is not None:
+        require_agents("dist", joint.n, n)
+    return joint

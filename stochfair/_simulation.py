@@ -1,0 +1,279 @@
+"""Run a mechanism on many random instances."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import product
+from typing import TypeAlias
+
+import joblib
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ._estimates import Estimate, Tally
+from ._joint import Joint, as_joint
+from ._laws import Distribution
+from ._measures import (
+    bundle_worths,
+    envies,
+    has_fair_share,
+    own_worths,
+    rounding,
+)
+from ._progress import progress_bar
+from ._validation import (
+    Floats,
+    Ints,
+    Seed,
+    as_count,
+    as_proportion,
+    require_room,
+)
+from .mechanisms._base import AnyMechanism, Mechanism, as_mechanism
+
+Measure: TypeAlias = Callable[[Floats, Ints], ArrayLike]
+
+# A chunk fits a processor's cache; a task is worth sending to a worker.
+# Neither depends on n_jobs, so neither does any sum.
+_VALUES_A_CHUNK = 2**17
+_CHUNKS_A_TASK = 32
+
+
+@dataclass(frozen=True)
+class Run:
+    """What `simulate` found. Every figure is an `Estimate`.
+
+    Attributes
+    ----------
+    welfare_ratio
+        Expected welfare over expected best welfare: a ratio of means.
+    envy_free, proportional
+        The probability that the allocation has the property.
+    welfare, best_welfare
+        The mechanism's and the best possible, for one item.
+    measures
+        The mean of each of the caller's own measures, by name.
+    """
+
+    welfare_ratio: Estimate
+    envy_free: Estimate
+    proportional: Estimate
+    welfare: Estimate = field(repr=False)
+    best_welfare: Estimate = field(repr=False)
+    measures: Mapping[str, Estimate] = field(repr=False)
+
+
+def _added(these: list[Tally], those: list[Tally]) -> list[Tally]:
+    if not these:
+        return those
+    return [a + b for a, b in zip(these, those, strict=True)]
+
+
+@dataclass(frozen=True)
+class _Experiment:
+    mechanism: Mechanism
+    joint: Joint
+    m: int
+    trials: int
+    measures: Mapping[str, Measure]
+    entropy: list[int]
+
+    @property
+    def trials_a_chunk(self) -> int:
+        n = self.joint.n
+        return max(1, _VALUES_A_CHUNK // (n * max(n, self.m)))
+
+    def chunk(self, start: int) -> list[Tally]:
+        count = min(self.trials_a_chunk, self.trials - start)
+        # Apart, so that every mechanism meets the same values under one seed.
+        seed = np.random.SeedSequence(self.entropy, spawn_key=(start,))
+        draws, ties = np.random.default_rng(seed).spawn(2)
+        values = self.joint._draw(count, self.m, draws)
+        owners = self.mechanism._allocate(values, ties)
+        worths, error = bundle_worths(values, owners), rounding(values)
+        earned = own_worths(worths).sum(axis=1) / self.m
+        best = values.max(axis=1).sum(axis=1) / self.m
+        tallies = [
+            Tally.of(earned, best),
+            Tally.of(
+                ~envies(worths, error).any(axis=(1, 2)),
+                has_fair_share(worths, error).all(axis=1),
+            ),
+        ]
+        values.flags.writeable = owners.flags.writeable = False
+        for name, measure in self.measures.items():
+            figures = np.asarray(measure(values, owners))
+            if figures.shape != (count,) or not np.isfinite(figures).all():
+                raise ValueError(
+                    f"measures[{name!r}] must return one finite number for "
+                    f"each trial: the shape {(count,)}, not {figures.shape}"
+                )
+            tallies.append(Tally.of(figures))
+        return tallies
+
+    def task(self, starts: range) -> list[Tally]:
+        tallies: list[Tally] = []
+        for start in starts:
+            tallies = _added(tallies, self.chunk(start))
+        return tallies
+
+    def run(self, n_jobs: int, progress: bool | None) -> list[Tally]:
+        starts = range(0, self.trials, self.trials_a_chunk)
+        size = self.joint.n * self.m
+        step = _CHUNKS_A_TASK if size <= _VALUES_A_CHUNK else 1
+        tasks = (
+            joblib.delayed(self.task)(starts[first : first + step])
+            for first in range(0, len(starts), step)
+        )
+        tallies: list[Tally] = []
+        with progress_bar(self.trials, progress) as bar:
+            for done in joblib.Parallel(n_jobs, return_as="generator")(tasks):
+                tallies = _added(tallies, done)
+                bar.update(done[0].count)
+        return tallies
+
+
+def _fixed_entropy(rng: Seed) -> list[int]:
+    entropy: list[int] = (
+        np.random.default_rng(rng).integers(2**63, size=2).tolist()
+    )
+    return entropy
+
+
+def simulate(
+    mechanism: AnyMechanism,
+    dist: Distribution,
+    *,
+    n: int,
+    m: int,
+    trials: int,
+    rng: Seed = None,
+    n_jobs: int = 1,
+    confidence: float = 0.95,
+    measures: Mapping[str, Measure] | None = None,
+    progress: bool | None = None,
+) -> Run:
+    """Estimate a mechanism's welfare and fairness under truthful bids.
+
+    Memory does not grow with `trials`, and a seed gives the same result for
+    any `n_jobs` and any joblib back end.
+
+    Parameters
+    ----------
+    mechanism : callable
+        One of the package's, or a function ``(values, rng=None) -> owners``,
+        which is given one (n, m) instance at a time.
+    dist : distribution, sequence of them, or Joint
+        One for everyone, one for each agent, or a joint distribution.
+    n, m, trials : int
+        Agents, items and instances. One instance may hold 50 million values.
+    rng : seed or Generator, optional
+    n_jobs : int
+        Workers, as in joblib: -1 means all.
+    confidence : float
+        The level of the intervals.
+    measures : dict, optional
+        More figures to average: functions of values (trials, n, m) and
+        owners (trials, m) that return one number or bool a trial.
+    progress : bool, optional
+        Whether a long run shows a bar. By default it does in a terminal or a
+        live notebook.
+
+    Examples
+    --------
+    >>> run = sf.simulate(
+    ...     sf.Pick(0.4), stats.uniform(), n=2, m=100, trials=2000, rng=0
+    ... )
+    >>> round(run.welfare_ratio.value, 2)
+    0.93
+    """
+    n, m = as_count(n, "n"), as_count(m, "m")
+    require_room(n, m)
+    level = as_proportion(confidence, "confidence")
+    if not isinstance(n_jobs, int | np.integer) or n_jobs == 0:
+        raise ValueError(
+            f"n_jobs is {n_jobs!r}; pass a number of workers, or -1 for all"
+        )
+    rule = as_mechanism(mechanism)
+    rule._require_size(n, m)
+    extra = dict(measures or {})
+    joint, trials = as_joint(dist, n), as_count(trials, "trials")
+    experiment = _Experiment(
+        rule, joint, m, trials, extra, _fixed_entropy(rng)
+    )
+    worth, fairness, *others = experiment.run(n_jobs, progress)
+    return Run(
+        welfare_ratio=worth.ratio().at(level),
+        envy_free=fairness.mean(0).at(level),
+        proportional=fairness.mean(1).at(level),
+        welfare=worth.mean(0).at(level),
+        best_welfare=worth.mean(1).at(level),
+        measures={
+            name: tally.mean().at(level)
+            for name, tally in zip(extra, others, strict=True)
+        },
+    )
+
+
+def sweep(
+    mechanisms: Mapping[str, AnyMechanism] | Iterable[AnyMechanism],
+    dist: Distribution,
+    *,
+    n: int | Iterable[int],
+    m: int | Iterable[int],
+    trials: int,
+    rng: Seed = None,
+    n_jobs: int = 1,
+    confidence: float = 0.95,
+) -> pd.DataFrame:
+    """`simulate` each mechanism at each size, on the same random instances.
+
+    Returns
+    -------
+    DataFrame
+        A row for each mechanism, n and m. The columns ``welfare_ratio``,
+        ``envy_free`` and ``proportional`` each come with a ``_low`` and a
+        ``_high`` column. A dict of mechanisms names the rows by its keys.
+
+    Examples
+    --------
+    >>> rules = {"pick": sf.Pick(0.4), "best": sf.MaxWelfare()}
+    >>> table = sf.sweep(
+    ...     rules, stats.uniform(), n=2, m=[10, 500], trials=200, rng=0
+    ... )
+    >>> table.query("m == 500")[["mechanism", "envy_free"]]
+      mechanism  envy_free
+    1      pick        1.0
+    3      best        1.0
+    """
+    if isinstance(mechanisms, Mapping):
+        named = [(name, as_mechanism(x)) for name, x in mechanisms.items()]
+    else:
+        listed = [mechanisms] if callable(mechanisms) else mechanisms
+        named = [(repr(rule), rule) for rule in map(as_mechanism, listed)]
+    ns, ms = (x if isinstance(x, Iterable) else [x] for x in (n, m))
+    plan = list(product(named, ns, ms))
+    for (_, rule), agents, items in plan:  # fail before the work, not after
+        require_room(as_count(agents, "n"), as_count(items, "m"))
+        rule._require_size(agents, items)
+    entropy = _fixed_entropy(rng)
+    rows = []
+    for (name, rule), agents, items in plan:
+        run = simulate(
+            rule,
+            dist,
+            n=agents,
+            m=items,
+            trials=trials,
+            rng=np.random.SeedSequence(entropy, spawn_key=(agents, items)),
+            n_jobs=n_jobs,
+            confidence=confidence,
+        )
+        row = {"mechanism": name, "n": agents, "m": items, "trials": trials}
+        for column in ("welfare_ratio", "envy_free", "proportional"):
+            found = getattr(run, column)
+            row[column] = found.value
+            row[f"{column}_low"] = found.low
+            row[f"{column}_high"] = found.high
+        rows.append(row)
+    return pd.DataFrame(rows)

@@ -1,0 +1,131 @@
+"""Turn what a caller passed into arrays, or say what is wrong with it."""
+
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.intp]
+Bools: TypeAlias = NDArray[np.bool_]
+Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
+
+MOST_VALUES = 50_000_000
+
+
+def _first(name: str, array: NDArray[Any], wrong: Bools) -> str:
+    place = tuple(int(index) for index in np.argwhere(wrong)[0])
+    where = str(list(place)) if place else ""
+    return f"{name}{where} is {array[place]}"
+
+
+def as_amounts(numbers: ArrayLike, name: str) -> Floats:
+    """Finite, nonnegative floats of any shape."""
+    try:
+        if np.ma.is_masked(numbers):
+            raise ValueError("some entries are masked")
+        array = np.asarray(numbers)
+        if array.dtype.kind not in "biufO":
+            raise ValueError(f"it holds {array.dtype.name}")
+        array = array.astype(np.float64, copy=False)
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"{name} must be a rectangular array of real numbers ({error})"
+        ) from None
+    # NaN fails both comparisons, so two passes catch all three faults.
+    if array.size and not (array.min() >= 0 and array.max() < np.inf):
+        wrong = ~(np.isfinite(array) & (array >= 0))
+        raise ValueError(
+            f"{_first(name, array, wrong)}; replace it with a finite number "
+            "that is at least 0"
+        )
+    return array
+
+
+def as_values(values: ArrayLike, name: str = "values") -> Floats:
+    """Values or bids, of shape (..., n, m)."""
+    array = as_amounts(values, name)
+    if array.ndim < 2 or array.shape[-2] == 0:
+        raise ValueError(
+            f"{name} has shape {array.shape}; give it the shape (..., n, m), "
+            "with a row for each agent and a column for each item"
+        )
+    return array
+
+
+def as_owners(
+    owners: ArrayLike, shape: tuple[int, ...], name: str = "owners"
+) -> Ints:
+    """An allocation of values that have the given shape."""
+    *trials, n, m = shape
+    array = np.asarray(owners)
+    if array.shape != (*trials, m):
+        raise ValueError(
+            f"{name} has shape {array.shape}, but values of shape {shape} "
+            f"need {(*trials, m)}: one owner for each item"
+        )
+    if array.size and array.dtype.kind not in "biu":
+        raise ValueError(
+            f"{name} holds {array.dtype.name}; give each item's owner as an "
+            f"integer from 0 to {n - 1}"
+        )
+    if array.size and (array.min() < 0 or array.max() >= n):
+        raise ValueError(
+            f"{_first(name, array, (array < 0) | (array >= n))}; number the "
+            f"{n} agents from 0 to {n - 1}"
+        )
+    return array.astype(np.intp, copy=False)
+
+
+def as_weights(weights: ArrayLike) -> Floats:
+    """One positive multiplier for each agent."""
+    array = as_amounts(weights, "weights").copy()
+    if array.ndim != 1 or not array.size:
+        raise ValueError("weights must be a list of one number an agent")
+    if not array.all():
+        raise ValueError(
+            f"{_first('weights', array, array == 0)}; make it positive"
+        )
+    return array
+
+
+def as_count(number: object, name: str, least: int = 1) -> int:
+    """A whole number that is at least `least`."""
+    if (
+        isinstance(number, bool)
+        or not isinstance(number, Integral)
+        or int(number) < least
+    ):
+        raise ValueError(
+            f"{name} is {number!r}; pass an integer that is at least {least}"
+        )
+    return int(number)
+
+
+def as_proportion(number: object, name: str) -> float:
+    """A number strictly between 0 and 1."""
+    if not isinstance(number, Real) or not 0 < float(number) < 1:
+        raise ValueError(
+            f"{name} is {number!r}; pass a number strictly between 0 and 1"
+        )
+    return float(number)
+
+
+def require_agents(name: str, have: int, n: int) -> None:
+    """Refuse a per-agent argument whose length is not n."""
+    if have != n:
+        raise ValueError(
+            f"{name} is for {have} agents, but there are {n}; give one entry "
+            "for each agent"
+        )
+
+
+def require_room(n: int, m: int) -> None:
+    """Refuse an instance whose values or n-by-n utilities would not fit."""
+    if (size := n * max(n, m)) > MOST_VALUES:
+        raise ValueError(
+            f"n = {n:,} and m = {m:,} need {size:,} numbers for one instance, "
+            f"above the limit of {MOST_VALUES:,}; use fewer agents or items, "
+            "or expected_ratio, which needs no instance"
+        )

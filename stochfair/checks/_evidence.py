@@ -1,0 +1,251 @@
+"""Evidence short of proof, and refutations."""
+
+import math
+import operator
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from numbers import Integral
+from typing import Any
+
+from .._estimates import Estimate
+from ._numbers import exact, shown, sign
+from ._verdict import CheckFailed, announce, labelled, paired
+
+_FALSE_ALARM = 1e-6
+_RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "==": operator.eq,
+    "<=": operator.le,
+    "<": operator.lt,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+_WORDS = {"==": "against", "<=": "≤", "<": "<", ">=": "≥", ">": ">"}
+
+
+def _comparison(relation: str) -> Callable[[Any, Any], Any]:
+    if relation not in _RELATIONS:
+        raise ValueError(f"relation is {relation!r}; use {list(_RELATIONS)}")
+    return _RELATIONS[relation]
+
+
+def _exact_order(lhs: Any, rhs: Any) -> int:
+    if all(isinstance(side, Integral | Fraction) for side in (lhs, rhs)):
+        return int(lhs > rhs) - int(lhs < rhs)
+    sign(exact(lhs))  # two equal sides may still be undefined, or symbolic
+    return sign(exact(lhs) - exact(rhs))
+
+
+def _finite(number: Any) -> float:
+    try:
+        if isinstance(number, str | bytes | complex):
+            raise TypeError
+        value = float(number)
+    except (TypeError, OverflowError):
+        value = math.nan
+    if not math.isfinite(value):
+        raise CheckFailed(f"cannot decide: {number!r} is not a finite number")
+    return value
+
+
+def _tolerance(size: float | None, name: str) -> float:
+    if size is None or not 0 < size < math.inf:
+        raise ValueError(f"{name} is {size!r}; pass a positive number")
+    return size
+
+
+def _digits(number: float, tol: float) -> str:
+    """Only digits that the tolerance vouches for, on any processor."""
+    places = min(max(math.ceil(-math.log10(tol)), 0), 6)
+    return f"{round(number, places) + 0.0:.{places}f}"
+
+
+def enumerated(
+    id: str,
+    cases: Iterable[Any],
+    sides: Callable[[Any], tuple[Any, Any]],
+    statement: str,
+    *,
+    relation: str = "==",
+) -> None:
+    """Check a relation exactly, in every case of a finite range.
+
+    ``sides(case)`` returns the left and right sides: exact numbers, or lists
+    or arrays of them. `relation` is one of ==, <=, <, >= and >.
+
+    Examples
+    --------
+    >>> def sides(n):
+    ...     return sum(range(1, 2 * n, 2)), n**2
+    >>> checks.enumerated("odd", range(50), sides, "Odd sums are squares.")
+    enumerated odd: Odd sums are squares. (50 exact comparisons)
+    """
+    holds, count = _comparison(relation), 0
+    with labelled(id):
+        for case in cases:
+            with labelled(f"case {case!r}"):
+                for place, lhs, rhs in paired(*sides(case)):
+                    count += 1
+                    if not holds(_exact_order(lhs, rhs), 0):
+                        raise CheckFailed(
+                            f"{place} {lhs} {relation} {rhs} is false".strip()
+                        )
+        if not count:
+            raise CheckFailed("there are no cases")
+    figures = f"{count:,} exact comparison{'s' * (count > 1)}"
+    announce(id, "enumerated", statement, figures)
+
+
+def computed(
+    id: str,
+    got: Any,
+    want: Any,
+    statement: str,
+    *,
+    tol: float,
+    relation: str = "==",
+) -> None:
+    """Compare deterministic numerics, to an absolute tolerance.
+
+    Under ==, <= and >= the sides may miss by `tol`. Under < and > they must
+    clear it. Lists, arrays and dicts are compared entry by entry.
+
+    Examples
+    --------
+    >>> checks.computed("beta", sf.kertz_constant(), 0.745, "Near.", tol=1e-3)
+    computed beta: Near. (0.745 against 0.745; tolerance 0.001)
+    """
+    holds, tol = _comparison(relation), _tolerance(tol, "tol")
+    with labelled(id):
+        pairs = paired(got, want)
+        for place, *sides in pairs:
+            with labelled(place):
+                lhs, rhs = map(_finite, sides)
+                if not holds(lhs - rhs if abs(lhs - rhs) > tol else 0, 0):
+                    raise CheckFailed(
+                        f"{lhs!r} {relation} {rhs!r} fails at tolerance {tol:g}"
+                    )
+    figures = f"{len(pairs):,} comparisons"
+    if len(pairs) == 1:
+        figures = f"{_digits(lhs, tol)} {_WORDS[relation]} {_digits(rhs, tol)}"
+    announce(id, "computed", statement, f"{figures}; tolerance {tol:g}")
+
+
+def _require_support(
+    found: Estimate, target: float, relation: str, within: float | None
+) -> None:
+    low, high = found.low, found.high
+    if relation != "==":
+        holds = _comparison(relation)
+        if not (holds(low, target) and holds(high, target)):
+            raise CheckFailed(f"{found} is not wholly {relation} {target:.6g}")
+    elif not low <= target <= high:
+        raise CheckFailed(f"{found} excludes {target:.6g}")
+    elif not (high - low) / 2 <= _tolerance(within, "within"):
+        raise CheckFailed(
+            f"cannot decide: {found} is wider than ±{within:g}; run more trials"
+        )
+
+
+def simulated(
+    id: str,
+    got: Any,
+    want: Any,
+    statement: str,
+    *,
+    within: float | None = None,
+    relation: str = "==",
+) -> None:
+    """Compare estimates with targets, at a false-alarm rate of 1e-6 in all.
+
+    Under == each interval must hold its target, and its half-width must be
+    at most `within`, so that a wrong target would be rejected. Under an
+    inequality the whole interval must lie on the claimed side. `relation`
+    may be a list or dict like `got`, to make several claims at once.
+
+    Examples
+    --------
+    >>> coin = sf.Estimate.of(np.arange(10_000) % 2 == 0)
+    >>> checks.simulated("coin", coin, 0.5, "Fair.", within=0.03)
+    simulated coin: Fair. (0.5000 [0.4755, 0.5245] against 0.5; 10,000 trials)
+    """
+    with labelled(id):
+        pairs = paired(got, want)
+        relations = [each for _, _, each in paired(got, relation)]
+        for (place, estimate, target), rule in zip(
+            pairs, relations, strict=True
+        ):
+            with labelled(place):
+                if not isinstance(estimate, Estimate):
+                    raise CheckFailed(f"{estimate!r} is not an Estimate")
+                found = estimate.at(1 - _FALSE_ALARM / len(pairs))
+                _require_support(found, _finite(target), rule, within)
+    if len(pairs) == 1:
+        figures = f"{found} {_WORDS[rule]} {_finite(target):.5g}; "
+        figures += f"{found.trials:,} trials"
+    else:
+        fewest = min(estimate.trials for _, estimate, _ in pairs)
+        figures = f"{len(pairs)} intervals"
+        figures += f" within ±{within:g}" if "==" in relations else ""
+        figures += f"; {fewest:,} trials or more each"
+    announce(id, "simulated", statement, figures)
+
+
+def refuted(
+    id: str,
+    lhs: Any,
+    rhs: Any,
+    statement: str,
+    *,
+    witness: str,
+    repair: str,
+    outcome: str,
+    relation: str = "==",
+    tol: float | None = None,
+) -> None:
+    """Show that the printed ``lhs relation rhs`` fails on a witness.
+
+    The sides are exact, unless `tol` is given; then the relation must fail by
+    more than `tol`. `statement` is the printed claim, and `outcome` says
+    whether the result survives.
+
+    Examples
+    --------
+    >>> checks.refuted(
+    ...     "sum", (1 + 1) ** 2, 1**2 + 1**2, "Squaring is additive.",
+    ...     witness="Two ones.", repair="Add 2ab.", outcome="It is lost.",
+    ... )
+    refuted sum: Squaring is additive. (would need 4 = 2)
+    Witness: Two ones.
+    Repair: Add 2ab.
+    Outcome: It is lost.
+    """
+    holds = _comparison(relation)
+    with labelled(id):
+        if tol is None:
+            order = _exact_order(lhs, rhs)
+            sides = [shown(exact(x)).split(" = ")[-1] for x in (lhs, rhs)]
+        else:
+            gap = _finite(lhs) - _finite(rhs)
+            if abs(gap) <= _tolerance(tol, "tol"):
+                raise CheckFailed(f"{lhs} and {rhs} are within {tol:g}")
+            order = 1 if gap > 0 else -1
+            sides = [_digits(_finite(x), tol) for x in (lhs, rhs)]
+        if holds(order, 0):
+            raise CheckFailed(f"{lhs} {relation} {rhs} holds on this witness")
+    symbol = "=" if relation == "==" else _WORDS[relation]
+    figures = f"would need {sides[0]} {symbol} {sides[1]}"
+    more = {"witness": witness, "repair": repair, "outcome": outcome}
+    announce(id, "refuted", statement, figures, **more)
+
+
+def cited(id: str, statement: str, *, source: str) -> None:
+    """Record a claim that is taken from the literature, unchecked.
+
+    Examples
+    --------
+    >>> checks.cited("dkw", "The DKW bound holds.", source="Massart, 1990")
+    cited dkw: The DKW bound holds. (Massart, 1990; not checked here)
+    """
+    if not source.strip():
+        raise CheckFailed(f"{id}: a citation needs a source")
+    announce(id, "cited", statement, f"{source}; not checked here")

@@ -1,0 +1,102 @@
+"""Exact inputs, and the exact sign of a constant."""
+
+from fractions import Fraction
+from numbers import Integral
+from typing import Any, TypeAlias
+
+import sympy as sp
+from mpmath.ctx_iv import MPIntervalContext
+
+from ._verdict import CheckFailed
+
+Expr: TypeAlias = Any
+
+_PRECISIONS = (64, 512, 4096, 32768)
+
+
+def exact(thing: Any) -> Expr:
+    """An integer, Fraction or sympy expression, with no float inside."""
+    if isinstance(thing, Integral):
+        return sp.Integer(int(thing))
+    if isinstance(thing, Fraction):
+        return sp.Rational(thing.numerator, thing.denominator)
+    if isinstance(thing, sp.Poly):
+        thing = thing.as_expr()
+    if not isinstance(thing, sp.Expr) or thing.has(sp.Float):
+        raise CheckFailed(
+            f"{thing!r} is not exact; an exact check takes no floats, only "
+            "integers, Fractions and sympy expressions such as Rational(1, 10)"
+        )
+    if thing.has(sp.nan, sp.zoo):
+        raise CheckFailed(f"{thing} is undefined")
+    return thing
+
+
+def _enclosure(number: Expr, context: Any) -> Any:
+    """An interval that surely holds the number."""
+    if number.is_Rational:
+        return context.mpf(number.p) / context.mpf(number.q)
+    if number in (sp.pi, sp.E):
+        return +(context.pi if number == sp.pi else context.e)
+    known = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.log, sp.Abs)
+    if not isinstance(number, known):
+        raise CheckFailed(
+            f"cannot decide: {number} is not a known real number"
+        )
+    first, *rest = (_enclosure(part, context) for part in number.args)
+    if number.is_Add:
+        return sum(rest, first)
+    if number.is_Mul:
+        return context.fprod([first, *rest])
+    if isinstance(number, sp.Abs):
+        return abs(first)
+    if isinstance(number, sp.exp):
+        return context.exp(first)
+    if number.is_Pow and number.exp.is_Integer:
+        if number.exp < 0 and 0 in first:
+            raise ArithmeticError
+        return first ** int(number.exp)
+    if not first.a > 0:
+        raise ArithmeticError
+    logarithm = context.log(first)
+    return context.exp(logarithm * rest[0]) if number.is_Pow else logarithm
+
+
+def _is_zero(number: Expr) -> bool:
+    if sp.expand(number) == 0:
+        return True
+    x = sp.Dummy()
+    try:
+        return bool(sp.minimal_polynomial(number, x) == x)
+    except (sp.polys.polyerrors.NotAlgebraic, NotImplementedError):
+        return bool(sp.simplify(number) == 0)
+
+
+def sign(number: Expr) -> int:
+    """-1, 0 or 1: by interval arithmetic, or by algebra where it is 0."""
+    if number.is_Rational:
+        return int(number.p > 0) - int(number.p < 0)
+    context = MPIntervalContext()
+    maybe_zero = True
+    for context.prec in _PRECISIONS:
+        try:
+            box = _enclosure(number, context)
+        except (
+            ArithmeticError
+        ):  # a denominator or a radicand is still in doubt
+            continue
+        if box.a > 0 or box.b < 0:
+            return 1 if box.a > 0 else -1
+        if maybe_zero and _is_zero(number):
+            return 0
+        maybe_zero = False
+    raise CheckFailed(f"cannot decide the sign of {number}; is it defined?")
+
+
+def shown(number: Expr) -> str:
+    """A constant, exactly if that is short, and to six digits."""
+    text = str(number)
+    if number.is_Integer and len(text) < 20:
+        return text
+    digits = str(number.evalf(6, maxn=2000))
+    return f"{text} = {digits}" if len(text) < 40 else digits

@@ -1,0 +1,162 @@
+"""Checks of the kind *proved*: exact, for all values of the symbols."""
+
+from typing import Any
+
+import sympy as sp
+
+from ._identities import evident_sign, require_identity
+from ._numbers import exact, shown, sign
+from ._signs import require_sign
+from ._verdict import CheckFailed, announce, labelled, leaves, paired
+
+Interval = tuple[Any, Any, Any]
+
+
+def _exact_interval(interval: Interval) -> Interval:
+    t, low, high = interval
+    return t, exact(low), exact(high)
+
+
+def _typeset(relations: list[str], interval: Interval | None) -> str:
+    text = ", ".join(f"${relation}$" for relation in relations)
+    if interval is None:
+        return f"{text}."
+    t, low, high = map(sp.latex, interval)
+    return rf"{text} for ${low} \le {t} \le {high}$."
+
+
+def _method(how: str, count: int) -> str:
+    return how if count == 1 else f"{how}, {count} times"
+
+
+def equal(
+    id: str,
+    lhs: Any,
+    rhs: Any,
+    statement: str | None = None,
+    *,
+    on: Interval | None = None,
+) -> None:
+    """Prove that two exact expressions agree wherever both are defined.
+
+    Lists and dicts are compared entry by entry. With ``on=(t, low, high)``
+    the sides may be piecewise, and must be defined and equal on all of it.
+
+    Examples
+    --------
+    >>> checks.equal("root", 1 / (sp.sqrt(2) - 1), sp.sqrt(2) + 1, "Tidy.")
+    proved root: Tidy. (exact identity)
+    """
+    shown_as = []
+    with labelled(id):
+        for place, *sides in paired(lhs, rhs):
+            with labelled(place):
+                left, right = map(exact, sides)
+                if on is None:
+                    require_identity(left, right)
+                else:
+                    # Unevaluated, so that a pole both sides share stays put.
+                    for one, other in ((left, right), (right, left)):
+                        gap = sp.Add(one, -other, evaluate=False)
+                        with labelled("the sides differ"):
+                            require_sign(gap, *_exact_interval(on), False)
+            shown_as.append(f"{sp.latex(left)} = {sp.latex(right)}")
+    figures = _method("exact identity", len(shown_as))
+    announce(id, "proved", statement or _typeset(shown_as, on), figures)
+
+
+def _prove_sign(
+    id: str,
+    expr: Any,
+    interval: Interval | None,
+    statement: str | None,
+    strict: bool,
+) -> None:
+    shown_as = []
+    with labelled(id):
+        for place, entry in leaves(expr).items():
+            with labelled(place):
+                term = exact(entry)
+                if interval is not None:
+                    require_sign(term, *_exact_interval(interval), strict)
+                elif term.free_symbols:
+                    raise CheckFailed(f"cannot decide {term}: give a range")
+                elif sign(term) < strict:
+                    raise CheckFailed(f"it is {shown(term)}")
+            shown_as.append(sp.latex(term) + (" > 0" if strict else r" \ge 0"))
+    how = "exact sign" if interval is None else "exact root isolation"
+    statement = statement or _typeset(shown_as, interval)
+    announce(id, "proved", statement, _method(how, len(shown_as)))
+
+
+def nonnegative(
+    id: str,
+    expr: Any,
+    interval: Interval | None = None,
+    statement: str | None = None,
+) -> None:
+    """Prove that expr >= 0 on the closed interval ``(t, low, high)``.
+
+    The expression may be built from ratios of polynomials in t with algebraic
+    coefficients, `Abs`, `Min`, `Max` and `Piecewise`. The ends may be
+    infinite. A pole is a failure. A constant needs no interval, and a list or
+    dict is proved entry by entry.
+
+    Examples
+    --------
+    >>> t = sp.Symbol("t")
+    >>> checks.nonnegative("gap", t - t**2, (t, 0, 1), "Squares shrink.")
+    proved gap: Squares shrink. (exact root isolation)
+    >>> checks.nonnegative("gap", t - t**2, (t, 0, 2))
+    Traceback (most recent call last):
+    stochfair.checks.CheckFailed: gap: at t = 2 it is -2
+    """
+    _prove_sign(id, expr, interval, statement, strict=False)
+
+
+def positive(
+    id: str,
+    expr: Any,
+    interval: Interval | None = None,
+    statement: str | None = None,
+) -> None:
+    """Like `nonnegative`, for expr > 0.
+
+    Examples
+    --------
+    >>> checks.positive("roots", 3 - 2 * sp.sqrt(2), statement="Just.")
+    proved roots: Just. (exact sign)
+    """
+    _prove_sign(id, expr, interval, statement, strict=True)
+
+
+def certificate(
+    id: str, expr: Any, form: Any, statement: str | None = None
+) -> None:
+    r"""Prove that expr >= 0 by equating it with a plainly nonnegative form.
+
+    The form may add and multiply squares, nonnegative constants and symbols
+    declared nonnegative, and may divide by what is plainly positive.
+
+    Examples
+    --------
+    >>> a, b = sp.symbols("a b", real=True)
+    >>> gap = a**2 + b**2 - 2 * a * b
+    >>> checks.certificate("means", gap, (a - b) ** 2, "So.")
+    proved means: So. (certificate $\left(a - b\right)^{2}$)
+    """
+    shown_as = []
+    with labelled(id):
+        for place, *sides in paired(expr, form):
+            with labelled(place):
+                term, plain = map(exact, sides)
+                if evident_sign(plain) < 0:
+                    raise CheckFailed(
+                        f"cannot decide: {plain} is not plainly nonnegative"
+                    )
+                require_identity(term, plain)
+            shown_as.append((sp.latex(term), sp.latex(plain)))
+    claims = [rf"{term} \ge 0" for term, _ in shown_as]
+    forms = ", ".join(f"${plain}$" for _, plain in shown_as)
+    statement = statement or _typeset(claims, None)
+    announce(id, "proved", statement, f"certificate {forms}")

@@ -1,0 +1,83 @@
+"""How a check passes and how it fails."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from .._display import publish, without_html
+
+CLAIM_MIME = "application/vnd.stochfair.claim+json"
+
+
+class CheckFailed(AssertionError):
+    """A claim is false, or could not be decided."""
+
+    __module__ = "stochfair.checks"
+
+
+@contextmanager
+def labelled(label: str) -> Iterator[None]:
+    """Put the claim's id, or the case at hand, in front of a failure."""
+    try:
+        yield
+    except CheckFailed as failure:
+        if label:
+            failure.args = (f"{label}: {failure}",)
+        raise
+
+
+def _leaves(label: str, tree: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(tree, Mapping):
+        branches = list(tree.items())
+    elif isinstance(tree, list | tuple | range):
+        branches = list(enumerate(tree))
+    elif np.ndim(tree):  # as an array: a DataFrame would yield its labels
+        branches = list(enumerate(np.asanyarray(tree)))
+    else:
+        yield label, tree[()] if isinstance(tree, np.ndarray) else tree
+        return
+    if not branches:
+        raise CheckFailed(f"there is nothing to compare {label}".strip())
+    for key, branch in branches:
+        yield from _leaves(f"{label}[{key}]", branch)
+
+
+def leaves(tree: Any) -> dict[str, Any]:
+    """The entries of nested lists, arrays and dicts, by their place."""
+    found = list(_leaves("", tree))
+    if len(dict(found)) < len(found):
+        raise CheckFailed(
+            "two keys print alike; give the cases distinct names"
+        )
+    return dict(found)
+
+
+def paired(lhs: Any, rhs: Any) -> list[tuple[str, Any, Any]]:
+    """Match entries by place. A single right side faces every left one."""
+    left, right = leaves(lhs), leaves(rhs)
+    if list(right) == [""]:
+        return [(place, x, right[""]) for place, x in left.items()]
+    if odd := sorted(left.keys() ^ right.keys()):
+        raise CheckFailed(
+            f"the sides differ in shape: only one has {odd[-1] or 'entries'}"
+        )
+    return [(place, x, right[place]) for place, x in left.items()]
+
+
+def announce(
+    claim_id: str, kind: str, statement: str, figures: str, **more: str
+) -> None:
+    record = {"id": claim_id, "kind": kind, "statement": statement}
+    record |= {"figures": figures, **more}
+    details = [f"{key.capitalize()}: {text}" for key, text in more.items()]
+    line = f"**{kind.capitalize()}** `{claim_id}` {statement} *({figures})*"
+    plain = f"{kind} {claim_id}: {statement} ({figures})"
+    publish(
+        {
+            "text/markdown": without_html("\n\n".join([line, *details])),
+            "text/plain": "\n".join([plain, *details]),
+            CLAIM_MIME: record,
+        }
+    )

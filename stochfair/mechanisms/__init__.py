@@ -1,0 +1,1 @@
+"""Bids in, owners out. One family of mechanisms a file."""

@@ -1,0 +1,148 @@
+"""The building blocks of every truthful mechanism for two agents."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from .._measures import rounding
+from .._validation import Floats, Ints, as_count
+from ._base import Mechanism
+from ._ties import top_items
+
+
+def _as_items(items: Iterable[int], name: str) -> list[int]:
+    if not isinstance(items, Iterable):
+        raise ValueError(f"{name} is {items!r}; pass a list of item numbers")
+    listed = [as_count(item, f"an item of {name}", 0) for item in items]
+    if len(set(listed)) < len(listed):
+        raise ValueError(f"{name} is {listed}; list each item once")
+    return listed
+
+
+class _TwoAgents(Mechanism):
+    _named_items: list[int]
+
+    def _require_size(self, n: int, m: int) -> None:
+        if n != 2:
+            raise ValueError(
+                f"values has {n} agents, but {self!r} is for two; use Pick"
+            )
+        if (last := max(self._named_items, default=-1)) >= m:
+            raise ValueError(
+                f"{self!r} names item {last}, but values has {m} items; "
+                "number them from 0"
+            )
+
+
+class Menu(_TwoAgents):
+    """One agent takes their favourite bundle of a list; the other, the rest.
+
+    The paper calls this a picking mechanism. Ties are broken at random.
+
+    Examples
+    --------
+    >>> sf.Menu([[0], [1, 2]], chooser=0)([[5, 3, 3], [1, 1, 1]]).tolist()
+    [1, 0, 0]
+    """
+
+    def __init__(
+        self, bundles: Iterable[Iterable[int]], chooser: int = 0
+    ) -> None:
+        self._bundles = [
+            _as_items(bundle, f"bundles[{k}]")
+            for k, bundle in enumerate(bundles)
+        ]
+        if not self._bundles:
+            raise ValueError("bundles is empty; offer at least one bundle")
+        self._chooser = as_count(chooser, "chooser", 0)
+        if self._chooser > 1:
+            raise ValueError(f"chooser is {chooser}; pass 0 or 1")
+        self._named_items = [j for bundle in self._bundles for j in bundle]
+
+    def _allocate(self, bids: Floats, rng: np.random.Generator) -> Ints:
+        own = bids[:, self._chooser]
+        worth = np.column_stack([own[:, b].sum(axis=1) for b in self._bundles])
+        best = worth >= worth.max(axis=1, keepdims=True) * (1 - rounding(bids))
+        choice = top_items(best.astype(float), 1, rng).argmax(axis=1)
+        outcomes = np.full((len(worth.T), bids.shape[2]), 1 - self._chooser)
+        for outcome, bundle in zip(outcomes, self._bundles, strict=True):
+            outcome[bundle] = self._chooser
+        owners: Ints = outcomes[choice]
+        return owners
+
+    def __repr__(self) -> str:
+        return f"Menu({self._bundles}, chooser={self._chooser})"
+
+
+class Exchange(_TwoAgents):
+    """The agents swap their whole endowments if both strictly gain.
+
+    Agent 0 starts with the items in `endowment`, and agent 1 with the rest.
+
+    Examples
+    --------
+    >>> sf.Exchange([0])([[1, 2], [2, 1]]).tolist()
+    [1, 0]
+    """
+
+    def __init__(self, endowment: Iterable[int]) -> None:
+        self._named_items = _as_items(endowment, "endowment")
+
+    def _allocate(self, bids: Floats, rng: np.random.Generator) -> Ints:
+        start = np.ones(bids.shape[2], dtype=np.intp)
+        start[self._named_items] = 0
+        first = bids[:, :, start == 0].sum(axis=2)
+        second = bids[:, :, start == 1].sum(axis=2)
+        surely = 1 - rounding(bids)
+        trade = (second[:, 0] * surely > first[:, 0]) & (
+            first[:, 1] * surely > second[:, 1]
+        )
+        return np.where(trade[:, None], 1 - start, start)
+
+    def __repr__(self) -> str:
+        return f"Exchange({self._named_items})"
+
+
+class PickingExchange(_TwoAgents):
+    """Split the items into parts, and run a menu or an exchange on each.
+
+    Parameters
+    ----------
+    parts : iterable of (items, mechanism)
+        The items must partition 0, ..., m - 1. Each mechanism is a `Menu`,
+        an `Exchange` or a `Pick`, and numbers its own items from 0.
+
+    Examples
+    --------
+    >>> both = sf.PickingExchange(
+    ...     [([0, 1], sf.Exchange([0])), ([2, 3], sf.Menu([[0], [1]]))]
+    ... )
+    >>> both([[1, 2, 3, 4], [2, 1, 3, 4]]).tolist()
+    [1, 0, 1, 0]
+    """
+
+    def __init__(
+        self, parts: Iterable[tuple[Iterable[int], Mechanism]]
+    ) -> None:
+        self._parts = [
+            (_as_items(items, f"parts[{k}]"), rule)
+            for k, (items, rule) in enumerate(parts)
+        ]
+        self._named_items = [j for items, _ in self._parts for j in items]
+
+    def _require_size(self, n: int, m: int) -> None:
+        super()._require_size(n, m)
+        if sorted(self._named_items) != list(range(m)):
+            raise ValueError(
+                f"parts holds the items {sorted(self._named_items)}; put each "
+                f"of 0 to {m - 1} in exactly one part"
+            )
+
+    def _allocate(self, bids: Floats, rng: np.random.Generator) -> Ints:
+        owners = np.empty((len(bids), bids.shape[2]), dtype=np.intp)
+        for items, rule in self._parts:
+            owners[:, items] = rule(bids[:, :, items], rng)
+        return owners
+
+    def __repr__(self) -> str:
+        return f"PickingExchange({self._parts})"

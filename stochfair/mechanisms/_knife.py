@@ -1,0 +1,131 @@
+"""Pick for correlated values, with its turns planned in quantile space.
+
+Both rules fix their order and shares when they are made, from the
+distribution alone. After that they are plain Pick, and so truthful.
+"""
+
+import numpy as np
+
+from .._distributions import empirical
+from .._joint import as_joint
+from .._laws import Distribution
+from .._validation import Floats, Ints, Seed, as_count, require_room
+from ..theory._half_value import half_value_quantile
+from ._pick import Pick
+
+_PLANNING_ITEMS = 200_000
+
+
+def _as_slack(number: float, name: str, most: float) -> float:
+    if not 0 <= number < most:
+        raise ValueError(
+            f"{name} is {number!r}; pass a small number from 0 to {most:.4g}"
+        )
+    return number
+
+
+class HalfValuePick(Pick):
+    """The two-agent rule of Appendix B.
+
+    The agent who needs the fewest items to reach half of their value picks
+    first, and takes that part of the items plus `epsilon`.
+
+    Parameters
+    ----------
+    dist : Joint, or a pair of distributions
+        Only the marginals matter. Those of a reader's own sampler are
+        estimated from 200,000 items drawn with `rng`.
+    epsilon : float
+
+    Examples
+    --------
+    >>> sf.HalfValuePick([stats.uniform(), stats.expon()], epsilon=0.02)
+    Pick([0.2067, 0.7933], order=[1, 0])
+    """
+
+    def __init__(
+        self, dist: Distribution, epsilon: float, *, rng: Seed = 0
+    ) -> None:
+        joint = as_joint(dist, 2)
+        if joint._marginals is None:
+            sample = joint.sample(_PLANNING_ITEMS, rng)
+            marginals = [empirical(row) for row in sample]
+        else:
+            marginals = [law.dist for law in joint._marginals]
+        needs = [1 - half_value_quantile(each) for each in marginals]
+        first = int(needs[1] < needs[0] - 1e-12)
+        share = needs[first] + _as_slack(epsilon, "epsilon", 1 - needs[first])
+        super().__init__(share, order=[first, 1 - first])
+
+
+def _favourites_worth(values: Floats, target: float) -> Ints:
+    """The fewest items worth the target, or all of them if none are."""
+    order = np.argsort(-values, kind="stable")
+    count = np.searchsorted(np.cumsum(values[order]), target) + 1
+    return order[:count]
+
+
+class MovingKnife(Pick):
+    """The moving knife of Appendix B, for proportionality among n agents.
+
+    On a large sample of items, every waiting agent sweeps down their own
+    ranking of what is left. The first to reach 1/n + `slack` of their total
+    value takes those items and leaves; the last agent takes the rest. That
+    rehearsal fixes the order and the shares.
+
+    Parameters
+    ----------
+    dist : Joint, or a sequence of distributions
+    slack : float
+        How far above 1/n to aim. Too much starves the last agents: see
+        `planned_values`.
+    items : int
+        The size of the sample.
+    rng : seed or Generator
+        For the sample. The default is fixed, so the plan is reproducible.
+
+    Attributes
+    ----------
+    planned_values : array
+        The part of their total value that each agent got in the rehearsal.
+        Proportionality needs all of these above 1/n.
+
+    Examples
+    --------
+    >>> dists = [stats.uniform(), stats.expon(), stats.uniform(1, 1)]
+    >>> sf.MovingKnife(sf.GaussianCopula(dists, 0.5)).order
+    (1, 0, 2)
+    """
+
+    def __init__(
+        self,
+        dist: Distribution,
+        slack: float = 0.02,
+        *,
+        items: int = _PLANNING_ITEMS,
+        rng: Seed = 0,
+    ) -> None:
+        joint = as_joint(dist)
+        n = joint.n
+        require_room(n, as_count(items, "items"))
+        target = 1 / n + _as_slack(slack, "slack", 1)
+        left = joint.sample(items, rng)
+        totals = left.sum(axis=1, keepdims=True)
+        if not totals.all():
+            raise ValueError(
+                f"dist gave agent {totals.argmin()} only zeros in {items:,} "
+                "items; sample more items, or leave that agent out"
+            )
+        left = left / totals
+        waiting, order, counts = list(range(n)), [], []
+        self.planned_values: Floats = np.zeros(n)
+        while waiting:
+            aim = target if len(waiting) > 1 else np.inf
+            calls = {i: _favourites_worth(left[i], aim) for i in waiting}
+            agent = min(waiting, key=lambda i: len(calls[i]))
+            self.planned_values[agent] = left[agent, calls[agent]].sum()
+            left = np.delete(left, calls[agent], axis=1)
+            waiting.remove(agent)
+            order.append(agent)
+            counts.append(len(calls[agent]))
+        super().__init__(np.array(counts) / items, order=order)

@@ -1,0 +1,106 @@
+"""Mechanisms that see only how each agent ranks the items."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._laws import Distribution, as_laws
+from .._validation import Floats, Ints, as_weights, require_agents
+from ..theory._weights import equalizing_weights
+from ._base import Mechanism, brief
+from ._ties import worst_to_best
+
+# Weights come from a root finder, so scores this close stand for a tie.
+_SAME_SCORE = 1e-12
+
+
+def _highest_score(order: Ints, scores: Ints) -> Ints:
+    """Who scores each item highest, given each agent's worst-to-best scores.
+
+    The agent's number rides in the low bits, reversed, so that one maximum
+    finds the winner and gives ties to the lowest index.
+    """
+    trials, n, m = order.shape
+    bits = n.bit_length()
+    starts = np.arange(0, trials * m, m)[:, None]
+    best = np.zeros(trials * m, dtype=np.intp)
+    claim = np.empty_like(best)
+    for agent, score in enumerate(scores):
+        claim[order[:, agent] + starts] = (score << bits) | (n - 1 - agent)
+        np.maximum(best, claim, out=best)
+    return (n - 1 - (best & ((1 << bits) - 1))).reshape(trials, m)
+
+
+class Ranking(Mechanism):
+    """Each item goes to the agent who ranks it highest (Algorithm 1).
+
+    It is truthful in expectation when all values are i.i.d. An agent's equal
+    bids are ranked at random; equal ranks go to the lowest-numbered agent.
+
+    Examples
+    --------
+    >>> sf.Ranking()([[3, 2, 1], [10, 20, 30]]).tolist()
+    [0, 0, 1]
+    """
+
+    def _allocate(self, bids: Floats, rng: np.random.Generator) -> Ints:
+        scores = np.broadcast_to(np.arange(bids.shape[2]), bids.shape[1:])
+        return _highest_score(worst_to_best(bids, rng), scores)
+
+
+class WeightedRanking(Mechanism):
+    """Ranking for agents with unlike distributions (Algorithm 2).
+
+    Agent i's rank t stands for the value at quantile 1 - t/(m + 1) of
+    ``dists[i]``, and each item goes to the highest weighted stand-in.
+
+    Parameters
+    ----------
+    dists : sequence of scipy.stats distributions
+    weights : sequence of positive numbers, optional
+        The default is ``equalizing_weights(dists)``.
+
+    Examples
+    --------
+    >>> rule = sf.WeightedRanking([stats.uniform(), stats.uniform(0, 100)])
+    >>> rule([[0.9, 0.5, 0.1], [10, 50, 90]]).tolist()
+    [0, 0, 1]
+    """
+
+    def __init__(
+        self, dists: Sequence[Distribution], weights: ArrayLike | None = None
+    ) -> None:
+        self._laws = as_laws(dists)
+        self._weights = as_weights(
+            equalizing_weights(dists) if weights is None else weights
+        )
+        require_agents("weights", len(self._weights), len(self._laws))
+        self._last_scores = np.empty((0, 0), dtype=np.intp)
+
+    @property
+    def weights(self) -> Floats:
+        """Each agent's multiplier."""
+        return self._weights.copy()
+
+    def _require_size(self, n: int, m: int) -> None:
+        require_agents("dists", len(self._laws), n)
+
+    def _scores(self, m: int) -> Ints:
+        """The weighted stand-in values, as places in their joint order."""
+        scores = self._last_scores
+        if scores.shape[1] != m:
+            upper = np.arange(m, 0, -1) / (m + 1)
+            values = np.stack([law.value_at(upper) for law in self._laws])
+            weighted = self._weights[:, None] * values
+            levels, level = np.unique(weighted, return_inverse=True)
+            apart = np.diff(levels, prepend=0) > _SAME_SCORE * levels
+            scores = self._last_scores = np.cumsum(apart)[level]
+        return scores
+
+    def _allocate(self, bids: Floats, rng: np.random.Generator) -> Ints:
+        scores = self._scores(bids.shape[2])
+        return _highest_score(worst_to_best(bids, rng), scores)
+
+    def __repr__(self) -> str:
+        return f"WeightedRanking(weights={brief(self._weights)})"

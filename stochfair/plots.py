@@ -1,0 +1,176 @@
+"""The book's figures and tables, in one style."""
+
+import base64
+import io
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import matplotlib as mpl
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from ._display import publish, without_html
+from ._estimates import Estimate
+
+__all__ = [
+    "COLOURS",
+    "PALETTE",
+    "estimates",
+    "figure",
+    "level",
+    "show",
+    "table",
+]
+
+#: Okabe and Ito's colours, which colour-blind readers can tell apart.
+PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+
+#: The colour of each mechanism, throughout the book.
+COLOURS = {
+    "Pick": PALETTE[0],
+    "QuantileThreshold": PALETTE[5],
+    "Exchange": PALETTE[1],
+    "Ranking": PALETTE[2],
+    "WeightedRanking": PALETTE[3],
+    "RoundRobin": PALETTE[4],
+    "MaxWelfare": "#333333",
+}
+
+_DOTS_AN_INCH = 130
+_PAGE_PIXELS_AN_INCH = 108
+
+
+def figure(
+    xlabel: str, *ylabels: str, logx: bool = False, height: float = 3.3
+) -> Any:
+    """Labelled axes; several y labels give panels stacked over one x axis.
+
+    Examples
+    --------
+    >>> top, bottom = plots.figure("items", "welfare", "envy", logx=True)
+    >>> bottom.get_xscale()
+    'log'
+    """
+    size = (5.4, height if len(ylabels) == 1 else 0.7 * height * len(ylabels))
+    # An opaque white ground keeps a figure legible on a dark page.
+    canvas = Figure(figsize=size, layout="constrained", facecolor="white")
+    panels = canvas.subplots(len(ylabels), sharex=True, squeeze=False)[:, 0]
+    for axes, ylabel in zip(panels, ylabels, strict=True):
+        axes.set_prop_cycle(color=PALETTE)
+        axes.set_ylabel(ylabel, fontsize=11)
+        axes.set_xscale("log" if logx else "linear")
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(color="#ebebeb")
+        axes.set_axisbelow(True)
+    panels[-1].set_xlabel(xlabel, fontsize=11)
+    return panels[0] if len(panels) == 1 else tuple(panels)
+
+
+def estimates(
+    axes: Axes, x: ArrayLike, found: Sequence[Estimate], **style: Any
+) -> None:
+    """Draw simulated figures as points, with their intervals as bars.
+
+    Examples
+    --------
+    >>> axes = plots.figure("trials", "heads")
+    >>> plots.estimates(axes, [2], [sf.Estimate.of([True, False])])
+    """
+    below = [max(each.value - each.low, 0) for each in found]
+    above = [max(each.high - each.value, 0) for each in found]
+    style = {"fmt": "o", "markersize": 4, "capsize": 2, **style}
+    axes.errorbar(x, [each.value for each in found], [below, above], **style)
+
+
+def level(axes: Axes, y: float, label: str | None = None) -> None:
+    """Draw a dashed reference line, named at its left end.
+
+    Examples
+    --------
+    >>> plots.level(plots.figure("n", "ratio"), 0.5, "the paper's bound")
+    """
+    axes.axhline(y, color="#555555", linestyle="--", linewidth=1)
+    if label:
+        axes.annotate(
+            label,
+            (0, y),
+            xycoords=("axes fraction", "data"),
+            xytext=(4, 3),
+            textcoords="offset points",
+            color="#444444",
+        )
+
+
+def show(axes: Axes, *, caption: str, alt: str) -> None:
+    """Display the figure with a legend below it, a caption and alt text.
+
+    Examples
+    --------
+    >>> axes = plots.figure("x", "y")
+    >>> plots.show(axes, caption="Nothing yet.", alt="Empty axes.")
+    Empty axes.
+    Nothing yet.
+    """
+    canvas: Any = axes.figure
+    entries: dict[str, Any] = {}
+    for panel in canvas.axes:
+        handles, labels = panel.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    if entries:
+        longest = max(len(re.sub(r"[$\\{}^_]", "", x)) for x in entries)
+        canvas.legend(
+            entries.values(),
+            entries,
+            loc="outside lower center",
+            ncols=max(1, min(len(entries), 64 // (longest + 7))),
+            frameon=False,
+        )
+        rows = -(-len(entries) // max(1, 64 // (longest + 7)))
+        canvas.set_figheight(canvas.get_figheight() + 0.2 * rows)
+    png = io.BytesIO()
+    with mpl.rc_context({"savefig.bbox": "standard"}):
+        canvas.savefig(png, dpi=_DOTS_AN_INCH, metadata={"Software": None})
+    width = round(canvas.get_figwidth() * _PAGE_PIXELS_AN_INCH)
+    image = base64.b64encode(png.getvalue()).decode()
+    publish(
+        {"image/png": image, "text/plain": alt},
+        {"image/png": {"alt": alt, "width": width}},
+    )
+    markdown = without_html(f"**Figure.** {caption}")
+    publish({"text/markdown": markdown, "text/plain": caption})
+
+
+def table(
+    rows: pd.DataFrame | Mapping[Any, Mapping[Any, Any]],
+    corner: str = "",
+    *,
+    digits: int = 4,
+) -> None:
+    """Display a DataFrame, or a dict of rows, with floats to fixed digits.
+
+    Examples
+    --------
+    >>> plots.table({2: {"ratio": sf.hill_kertz(2)}}, "n", digits=3)
+    | n | ratio |
+    | :-- | --: |
+    | 2 | 0.854 |
+    """
+
+    def cell(entry: Any) -> str:
+        if isinstance(entry, float):
+            return f"{round(entry, digits) + 0.0:.{digits}f}"
+        return " ".join(str(entry).split()).replace("|", r"\|")
+
+    if isinstance(rows, pd.DataFrame):
+        rows = rows.to_dict("index")
+    columns = list({name: 0 for row in rows.values() for name in row})
+    lines = [[corner, *map(str, columns)], [":--", *["--:"] * len(columns)]]
+    lines += [
+        [str(name), *(row.get(column, "") for column in columns)]
+        for name, row in rows.items()
+    ]
+    text = "\n".join(f"| {' | '.join(map(cell, line))} |" for line in lines)
+    publish({"text/markdown": without_html(text), "text/plain": text})

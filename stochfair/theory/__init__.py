@@ -1,0 +1,1 @@
+"""Exact and limiting formulas. Nothing here is random."""

@@ -1,0 +1,113 @@
+"""Multipliers that give unlike agents equal chances (Bai and Gölz, 2022)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._laws import Distribution, Law, as_laws
+from .._validation import Floats
+
+_TOLERANCE = 1e-6
+_GRID_SIZES = (100, 400, 1600, 6400, 25600)
+
+
+class _Grid:
+    """The chance that each agent's weighted value is the highest.
+
+    The axis of weighted values is cut at `size` quantiles of every agent, so
+    no cell holds much of anyone's mass. Only distribution functions are
+    used: a density may vanish or blow up.
+    """
+
+    def __init__(self, laws: list[Law], size: int) -> None:
+        upper = np.sin(np.linspace(0, np.pi / 2, size + 1)) ** 2
+        tail = np.geomspace(1e-11, 0.01, size // 4)
+        upper = np.concatenate([upper, tail, 1 - tail])
+        self._laws = laws
+        self._values = np.stack([law.value_at(upper) for law in laws])
+
+    def chances(self, log_weights: Floats) -> tuple[Floats, Floats]:
+        """The chances, and their derivatives in the log weights."""
+        weights = np.exp(log_weights)
+        cuts = np.unique(weights[:, None] * self._values)
+        cuts = cuts[np.isfinite(cuts) & (cuts > 0)]
+        pairs = zip(self._laws, weights, strict=True)
+        below = 1 - np.stack([law.survival(cuts / w) for law, w in pairs])
+        # The maximum falls in a cell with a known chance, which the agents
+        # split in proportion to the growth of their log cdf across it.
+        cell = np.diff(below.prod(axis=0))
+        live = cell > 0
+        left, right = below[:, :-1][:, live], below[:, 1:][:, live]
+        growth = 2 * (right - left) / (right + left)
+        wins = growth * (cell[live] / growth.sum(axis=0))
+        width = (np.diff(cuts) / cuts[1:])[live]
+        rivalry = np.einsum("ic,kc->ik", wins, growth / width)
+        return wins.sum(axis=1), np.diag(rivalry.sum(axis=1)) - rivalry
+
+    def balance(self, log_weights: Floats) -> Floats:
+        """Newton's method, halving any step that does not help."""
+        target = 1 / len(log_weights)
+        chances, slopes = self.chances(log_weights)
+        for _ in range(40):
+            miss = np.linalg.norm(chances - target)
+            if miss < _TOLERANCE / 100:
+                break
+            step = np.linalg.lstsq(slopes, target - chances, rcond=1e-12)[0]
+            step /= max(1, np.abs(step).max())
+            for halvings in range(20):
+                moved = log_weights + step / 2**halvings
+                chances, slopes = self.chances(moved)
+                if np.linalg.norm(chances - target) < miss:
+                    break
+            else:
+                break
+            log_weights = moved
+        return log_weights
+
+
+def equalizing_weights(dists: Sequence[Distribution]) -> Floats:
+    """Weights under which each agent has the top weighted value 1/n of times.
+
+    The chances are within 1e-6 of 1/n, confirmed on a finer grid than the one
+    that found the weights. The smallest weight is 1.
+
+    Raises
+    ------
+    ValueError
+        If a distribution has atoms, or the chances cannot be balanced.
+
+    Examples
+    --------
+    >>> dists = [stats.uniform(0, 1), stats.uniform(0, 4)]
+    >>> sf.equalizing_weights(dists).round(6).tolist()
+    [4.0, 1.0]
+    """
+    laws = as_laws(dists)
+    n = len(laws)
+    for i, law in enumerate(laws):
+        if law.has_atoms:
+            raise ValueError(
+                f"dists[{i}] has atoms, so win chances jump and may skip 1/n; "
+                "use a continuous distribution, or choose the weights yourself"
+            )
+    if n == 1:
+        return np.ones(1)
+    # Matching the top n-ths gives everyone a real chance from the start.
+    with np.errstate(divide="ignore"):
+        log_weights = -np.log([float(law.value_at(1 / n)) for law in laws])
+    miss = np.full(n, np.inf)
+    if np.isfinite(log_weights).all():
+        grid = _Grid(laws, _GRID_SIZES[0])
+        for size in _GRID_SIZES[1:]:
+            log_weights = grid.balance(log_weights)
+            grid = _Grid(laws, size)
+            miss = np.abs(grid.chances(log_weights)[0] - 1 / n)
+            if miss.max() < _TOLERANCE / 2:
+                weights: Floats = np.exp(log_weights - log_weights.min())
+                return weights
+    raise ValueError(
+        f"no equalizing weights were found: the win chance of "
+        f"dists[{miss.argmax()}] stays {miss.max():.1e} from 1/{n}. A support "
+        "with gaps, or mass packed closer than floats resolve, can cause "
+        "this; smooth the distributions, or choose the weights yourself"
+    )
