@@ -6,7 +6,7 @@ for trials. An allocation is an integer array (..., m) of owners, from 0.
 
 from ._distributions import empirical, hard_distribution
 from ._enumeration import largest_gain, win_counts
-from ._estimates import Estimate
+from ._estimates import Estimate, growth_exponent
 from ._expected import expected_ratio
 from ._incentives import Manipulation, find_manipulation
 from ._joint import GaussianCopula, Joint
@@ -70,6 +70,7 @@ __all__ = [
     "expected_max",
     "expected_ratio",
     "find_manipulation",
+    "growth_exponent",
     "half_value_quantile",
     "hard_distribution",
     "hardest_distribution",

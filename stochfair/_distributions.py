@@ -29,7 +29,7 @@ class _Bands(stats.rv_continuous):  # type: ignore[misc]
         return {**super()._updated_ctor_param(), **own}
 
     def _sf(self, x: Floats) -> Floats:
-        return np.interp(x, self._edges, self._tail)
+        return np.asarray(np.interp(x, self._edges, self._tail))
 
     def _isf(self, upper: Floats) -> Floats:
         return np.interp(upper, self._tail[::-1], self._edges[::-1])

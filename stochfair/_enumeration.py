@@ -45,7 +45,7 @@ def largest_gain(mechanism: AnyMechanism, types: ArrayLike, *, n: int) -> int:
     >>> sf.largest_gain(sf.Pick(0.5), types, n=2)
     0
     >>> sf.largest_gain(sf.MaxWelfare(), types, n=2)
-    4
+    3
     """
     rows, owners = _outcomes(mechanism, types, n)
     gains = []

@@ -1,13 +1,14 @@
 """Monte Carlo estimates, each with its confidence interval."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ._validation import Floats, as_proportion
+from ._validation import Floats, as_amounts, as_proportion
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,7 +25,7 @@ class Estimate:
     >>> heads
     0.600 [0.497, 0.697]
     >>> heads.at(0.999)
-    0.600 [0.430, 0.754]
+    0.600 [0.431, 0.754]
     """
 
     value: float
@@ -78,6 +79,34 @@ class Estimate:
         digits = 2 - math.floor(math.log10(width)) if 0 < width < 1e9 else 3
         digits = min(max(digits, 0), 6)
         return f"{self.value:.{digits}f} [{low:.{digits}f}, {high:.{digits}f}]"
+
+
+def growth_exponent(sizes: ArrayLike, means: Sequence[Estimate]) -> Estimate:
+    """The k for which independent, positive means grow most like size**k.
+
+    It is the least-squares slope on logarithmic axes. Its interval comes from
+    the means' own errors, by the delta method.
+
+    Examples
+    --------
+    >>> means = [sf.Estimate.of([x - 0.1, x + 0.1] * 50) for x in (2, 4, 8)]
+    >>> sf.growth_exponent([4, 16, 64], means)
+    0.50000 [0.49629, 0.50371]
+    """
+    x = as_amounts(sizes, "sizes")
+    if x.shape != (len(means),) or not x.all() or len(set(x)) < 2:
+        raise ValueError(
+            "sizes must hold one positive size for each mean, and not all "
+            "the same"
+        )
+    if any(mean._error is None or mean.value <= 0 for mean in means):
+        raise ValueError("means must all be positive means, not proportions")
+    centred = np.log(x) - np.log(x).mean()
+    leverage = centred / (centred**2).sum()
+    values, errors = np.array([(mean.value, mean._error) for mean in means]).T
+    slope = float((leverage * np.log(values)).sum())
+    error = math.hypot(*(leverage * errors / values))
+    return Estimate(slope, min(mean.trials for mean in means), _error=error)
 
 
 @dataclass(frozen=True)

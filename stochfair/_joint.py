@@ -43,7 +43,8 @@ class Joint:
     def sample(self, m: int, rng: Seed = None) -> Floats:
         """Values of shape (n, m), for m items."""
         generator = np.random.default_rng(rng)
-        return self._draw(1, as_count(m, "m"), generator)[0]
+        values: Floats = self._draw(1, as_count(m, "m"), generator)[0]
+        return values
 
     def _draw(self, trials: int, m: int, rng: np.random.Generator) -> Floats:
         rows = as_amounts(self._sampler(trials * m, rng), "sampler's result")

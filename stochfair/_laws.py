@@ -142,7 +142,7 @@ class _Discrete(Law):
     def _table(self) -> tuple[Floats, Floats]:
         """The atoms, and P(X >= atom) with the mass past the last after it."""
         if self._listed:
-            family = getattr(self.dist, "dist", self.dist)
+            family: Any = getattr(self.dist, "dist", self.dist)
             atoms = family.xk + (self.low - family.xk[0])
             masses = family.pk / family.pk.sum()
             return atoms.astype(float), _suffix_sums(masses, 0.0)
@@ -176,7 +176,7 @@ class _Discrete(Law):
         atoms, at_least = self._table
         # The slack keeps a quantile that lands on a step from slipping off it.
         level = np.asarray(upper, dtype=float) * (1 + 1e-14)
-        return atoms[np.searchsorted(-at_least[1:-1], -level)]
+        return np.asarray(atoms[np.searchsorted(-at_least[1:-1], -level)])
 
     def upper_quantiles(self, x: Floats, rng: np.random.Generator) -> Floats:
         above = self.survival(x)

@@ -53,7 +53,8 @@ def envies(worths: Floats, error: float) -> Bools:
 
 
 def has_fair_share(worths: Floats, error: float) -> Bools:
-    return own_worths(worths) >= worths.mean(axis=-1) * (1 - error)
+    fair_shares: Floats = worths.mean(axis=-1)
+    return own_worths(worths) >= fair_shares * (1 - error)
 
 
 def utilities(values: ArrayLike, owners: ArrayLike) -> Floats:

@@ -59,7 +59,7 @@ class ExactShares:
             entries = [(first, error), (1 - first, error)]
         else:
             entries = _entries(shares, "shares")
-        total = sum(value for value, _ in entries)
+        total = sum((value for value, _ in entries), Fraction(0))
         error = sum((error for _, error in entries), Fraction(0))
         if abs(total - 1) > (_SUM_TOLERANCE if error else 0):
             raise ValueError(
@@ -76,7 +76,7 @@ class ExactShares:
             min(m, math.floor(m * (total + self._slack)))
             for total in self._cumulative
         ]
-        return np.diff(np.array([0, *ends], dtype=np.intp))
+        return np.diff([0, *ends]).astype(np.intp)
 
 
 def as_shares(shares: Shares) -> Floats:
@@ -140,4 +140,5 @@ def shares_from_thresholds(s: Shares) -> Floats:
     [0.25, 0.375, 0.375]
     """
     taken = as_thresholds(s)
-    return taken * np.cumprod(np.append(1.0, 1 - taken[:-1]))
+    reach: Floats = np.cumprod(np.append(1.0, 1 - taken[:-1]))
+    return taken * reach

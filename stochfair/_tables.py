@@ -47,7 +47,7 @@ def _as_frame(table: Any, missing: float | None) -> pd.DataFrame:
     if isinstance(table, Mapping):
         return _from_dicts(table, missing)
     if np.ma.isMaskedArray(table):
-        table = table.astype(float).filled(np.nan)
+        table = np.ma.filled(table.astype(float), np.nan)
     if not isinstance(table, np.ndarray):
         table = np.array(table, dtype=object)
     if table.ndim != 2:
@@ -156,7 +156,8 @@ def _column(frame: pd.DataFrame, position: int) -> Floats:
 
 def _numbers(frame: pd.DataFrame) -> Floats:
     plain = [
-        isinstance(kind, np.dtype) and (kind.kind in "biu" or kind == float)
+        isinstance(kind, np.dtype)
+        and (kind.kind in "biu" or kind.name == "float64")
         for kind in frame.dtypes
     ]
     values = np.empty(frame.shape)

@@ -122,7 +122,7 @@ def computed(
                 lhs, rhs = map(_finite, sides)
                 if not holds(lhs - rhs if abs(lhs - rhs) > tol else 0, 0):
                     raise CheckFailed(
-                        f"{lhs!r} {relation} {rhs!r} fails at tolerance {tol:g}"
+                        f"{lhs!r} {relation} {rhs!r} fails at ±{tol:g}"
                     )
     figures = f"{len(pairs):,} comparisons"
     if len(pairs) == 1:
@@ -131,18 +131,23 @@ def computed(
 
 
 def _require_support(
-    found: Estimate, target: float, relation: str, within: float | None
+    found: Estimate, target: Any, relation: str, within: float | None
 ) -> None:
+    if isinstance(target, Estimate):
+        least, most = target.low, target.high
+    else:
+        least = most = target = _finite(target)
     low, high = found.low, found.high
     if relation != "==":
         holds = _comparison(relation)
-        if not (holds(low, target) and holds(high, target)):
-            raise CheckFailed(f"{found} is not wholly {relation} {target:.6g}")
-    elif not low <= target <= high:
-        raise CheckFailed(f"{found} excludes {target:.6g}")
-    elif not (high - low) / 2 <= _tolerance(within, "within"):
+        if not (holds(low, most) and holds(high, least)):
+            raise CheckFailed(f"{found} is not wholly {relation} {target}")
+    elif not (low <= most and least <= high):
+        raise CheckFailed(f"{found} excludes {target}")
+    elif not (high - low + most - least) / 2 <= _tolerance(within, "within"):
         raise CheckFailed(
-            f"cannot decide: {found} is wider than ±{within:g}; run more trials"
+            f"cannot decide: {found} against {target} is wider than "
+            f"±{within:g}; run more trials"
         )
 
 
@@ -160,7 +165,8 @@ def simulated(
     Under == each interval must hold its target, and its half-width must be
     at most `within`, so that a wrong target would be rejected. Under an
     inequality the whole interval must lie on the claimed side. `relation`
-    may be a list or dict like `got`, to make several claims at once.
+    may be a list or dict like `got`, to make several claims at once. A target
+    may be an estimate too; then both intervals count, and their widths add.
 
     Examples
     --------
@@ -171,20 +177,25 @@ def simulated(
     with labelled(id):
         pairs = paired(got, want)
         relations = [each for _, _, each in paired(got, relation)]
+        sides = [x for _, *both in pairs for x in both]
+        intervals = sum(isinstance(x, Estimate) for x in sides)
+        level = 1 - _FALSE_ALARM / max(intervals, 1)
         for (place, estimate, target), rule in zip(
             pairs, relations, strict=True
         ):
             with labelled(place):
                 if not isinstance(estimate, Estimate):
                     raise CheckFailed(f"{estimate!r} is not an Estimate")
-                found = estimate.at(1 - _FALSE_ALARM / len(pairs))
-                _require_support(found, _finite(target), rule, within)
-    if len(pairs) == 1:
+                if isinstance(target, Estimate):
+                    target = target.at(level)
+                found = estimate.at(level)
+                _require_support(found, target, rule, within)
+    if intervals == 1:
         figures = f"{found} {_WORDS[rule]} {_finite(target):.5g}; "
         figures += f"{found.trials:,} trials"
     else:
         fewest = min(estimate.trials for _, estimate, _ in pairs)
-        figures = f"{len(pairs)} intervals"
+        figures = f"{intervals} intervals"
         figures += f" within ±{within:g}" if "==" in relations else ""
         figures += f"; {fewest:,} trials or more each"
     announce(id, "simulated", statement, figures)

@@ -76,6 +76,9 @@ def require_identity(lhs: Expr, rhs: Expr) -> None:
 
 
 def _is_real(form: Expr) -> bool:
+    if not form.free_symbols:
+        sign(form)  # raises unless it is a real number
+        return True
     if form.is_Symbol:
         return bool(form.is_real)
     if form.is_Add or form.is_Mul:

@@ -81,9 +81,7 @@ def sign(number: Expr) -> int:
     for context.prec in _PRECISIONS:
         try:
             box = _enclosure(number, context)
-        except (
-            ArithmeticError
-        ):  # a denominator or a radicand is still in doubt
+        except ArithmeticError:  # a denominator or radicand is in doubt
             continue
         if box.a > 0 or box.b < 0:
             return 1 if box.a > 0 else -1

@@ -78,6 +78,9 @@ class _Branch:
     def value(self, expr: Expr) -> Expr:
         return expr.xreplace({self.t: self.point})
 
+    def _order(self, one: Expr, other: Expr) -> int:
+        return sign(self.value(one - other))
+
     def _side(self, switch: Expr) -> int:
         self.switches.append(switch)
         return sign(self.value(switch))
@@ -107,7 +110,7 @@ class _Branch:
             return -parts[0] if self._side(parts[0]) < 0 else parts[0]
         if isinstance(expr, sp.Min | sp.Max):
             self.switches += [a - b for a, b in combinations(parts, 2)]
-            order = cmp_to_key(lambda a, b: sign(self.value(a - b)))
+            order = cmp_to_key(self._order)
             return (min if isinstance(expr, sp.Min) else max)(parts, key=order)
         if expr.is_Pow and not expr.exp.is_Integer and expr.has(self.t):
             raise CheckFailed(

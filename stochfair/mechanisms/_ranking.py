@@ -29,7 +29,8 @@ def _highest_score(order: Ints, scores: Ints) -> Ints:
     for agent, score in enumerate(scores):
         claim[order[:, agent] + starts] = (score << bits) | (n - 1 - agent)
         np.maximum(best, claim, out=best)
-    return (n - 1 - (best & ((1 << bits) - 1))).reshape(trials, m)
+    winners: Ints = n - 1 - (best & ((1 << bits) - 1))
+    return winners.reshape(trials, m)
 
 
 class Ranking(Mechanism):
@@ -76,7 +77,7 @@ class WeightedRanking(Mechanism):
             equalizing_weights(dists) if weights is None else weights
         )
         require_agents("weights", len(self._weights), len(self._laws))
-        self._last_scores = np.empty((0, 0), dtype=np.intp)
+        self._last_scores: Ints = np.empty((0, 0), dtype=np.intp)
 
     @property
     def weights(self) -> Floats:
@@ -95,7 +96,8 @@ class WeightedRanking(Mechanism):
             weighted = self._weights[:, None] * values
             levels, level = np.unique(weighted, return_inverse=True)
             apart = np.diff(levels, prepend=0) > _SAME_SCORE * levels
-            scores = self._last_scores = np.cumsum(apart)[level]
+            places: Ints = np.cumsum(apart).astype(np.intp)
+            scores = self._last_scores = places[level]
         return scores
 
     def _allocate(self, bids: Floats, rng: np.random.Generator) -> Ints:

@@ -99,6 +99,6 @@ def hardest_distribution(n: int) -> Distribution:
     # Each binding quantile is a step up in value, as high as its dual weight.
     upper, step = np.unique(np.append(quantiles, 1), return_inverse=True)
     rises = np.bincount(step, np.append(duals / max_weight(quantiles, n), 0))
-    atoms = np.cumsum(rises[::-1])
+    atoms = np.cumsum(rises[::-1], dtype=np.float64)
     noise = np.diff(atoms).min(initial=1e-6) / 10
     return noisy_atoms(atoms, np.diff(upper, prepend=0)[::-1], noise)

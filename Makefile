@@ -1,0 +1,61 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+# Notebooks start their kernel by the name "python".
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+# A cache or an incremental build would keep stale numbers.
+BUILD := $(BIN)/jupyter-book build . --all -W -n --keep-going
+
+.PHONY: book test lint browser pdf lab refresh reseed mutants bench clean
+
+book: $(READY)
+	rm -rf _build/html _build/.doctrees _build/jupyter_execute
+	$(BUILD)
+
+test: $(READY)
+	$(BIN)/pytest -n 2 --dist loadscope
+
+lint: $(READY)
+	$(BIN)/ruff format --check .
+	$(BIN)/ruff check .
+	$(BIN)/mypy
+
+browser: $(READY)
+	$(BIN)/pytest tests/browser -n 2
+
+pdf: $(READY)
+	rm -rf _build/latex _build/.doctrees
+	$(BUILD) --builder latex
+	$(MAKE) -C _build/latex LATEXMKOPTS="-silent" LATEXOPTS="-halt-on-error"
+	@echo "Wrote _build/latex/stochfair.pdf"
+
+lab: $(READY)
+	$(BIN)/pip install -q -c constraints.txt -e ".[lab]"
+	$(BIN)/jupyter lab chapters
+
+refresh: $(READY)
+	$(BIN)/python -m tools.refresh $(CHAPTERS)
+
+reseed: $(READY)
+	$(BIN)/python -m tools.reseed $(SEEDS)
+
+mutants: $(READY)
+	$(BIN)/python -m tools.mutants $(CHAPTERS)
+
+bench: $(READY) .venv/fairpyx/ready
+	$(BIN)/python benchmarks/run.py .venv/fairpyx/bin/python
+
+clean:
+	rm -rf _build
+
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('stochfair needs Python 3.11 or later: try make PYTHON=python3.11')"
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -c constraints.txt -e ".[book,test,dask]"
+	touch $@
+
+# fairpyx pins numpy below 2, so it gets an environment of its own.
+.venv/fairpyx/ready: | $(READY)
+	$(BIN)/python -m venv .venv/fairpyx
+	.venv/fairpyx/bin/pip install -q fairpyx==0.1
+	touch $@

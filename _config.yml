@@ -1,0 +1,70 @@
+title: stochfair
+author: the stochfair developers
+copyright: "2026"
+
+exclude_patterns:
+  - ".*"
+  - "**/.ipynb_checkpoints"
+  - "*.egg-info"
+  - _build
+  - benchmarks
+  - build
+  - dist
+  - docs
+  - README.md
+  - tests
+
+execute:
+  execute_notebooks: force
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+bibtex_bibfiles: [chapters/references.bib]
+
+launch_buttons:
+  binderhub_url: ""
+  colab_url: ""
+
+html:
+  extra_footer: >-
+    An independent companion. The paper's authors did not write or endorse it.
+
+latex:
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: stochfair.tex
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  local_extensions:
+    ledger: _ext
+    outputs: _ext
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    bibtex_default_style: plain
+    html_theme_options:
+      # Without this the theme shows two search boxes and a dead menu button.
+      navbar_persistent: []
+      home_page_in_toc: true
+      use_fullscreen_button: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: oneside,openany
+      preamble: \setcounter{secnumdepth}{-1}\setcounter{tocdepth}{0}
+      printindex: ""
+    latex_domain_indices: false
+    napoleon_use_ivar: true
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_render_markdown_format: myst
+    # The record of a claim is for the ledger, and has no renderer.
+    suppress_warnings: [mystnb.unknown_mime_type]

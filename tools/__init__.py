@@ -1,0 +1,1 @@
+"""What the make targets run. None of it is part of the package."""

@@ -1,0 +1,47 @@
+"""Find the chapters, and run one in a fresh kernel."""
+
+import os
+import sys
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+from nbformat import NotebookNode
+
+ROOT = Path(__file__).resolve().parent.parent
+WORKERS = min(os.cpu_count() or 1, 4)
+
+
+def chapters(prefixes: Sequence[str] = ()) -> list[Path]:
+    """The notebooks whose names start with these numbers, or all of them."""
+    paths = sorted((ROOT / "chapters").glob("*.ipynb"))
+    for prefix in prefixes:
+        if not any(path.name.startswith(prefix) for path in paths):
+            sys.exit(f"no chapter starts with {prefix!r}; try a number, as 03")
+    return [p for p in paths if p.name.startswith(tuple(prefixes) or "")]
+
+
+def read(path: Path) -> NotebookNode:
+    return nbformat.read(path, as_version=4)
+
+
+def execute(
+    notebook: NotebookNode, environment: Mapping[str, str]
+) -> CellExecutionError | None:
+    """Fill in the outputs, in an empty folder; return the first error."""
+    with tempfile.TemporaryDirectory() as folder:
+        client = NotebookClient(
+            notebook, timeout=300, record_timing=False, coalesce_streams=True
+        )
+        try:
+            client.execute(cwd=folder, env={**os.environ, **environment})
+        except CellExecutionError as error:
+            return error
+    return None
+
+
+def one_line(error: CellExecutionError) -> str:
+    return f"{error.ename}: {' '.join(error.evalue.split())[:200]}"
