@@ -30,7 +30,7 @@ def _comparison(relation: str) -> Callable[[Any, Any], Any]:
 
 def _exact_order(lhs: Any, rhs: Any) -> int:
     if all(isinstance(side, Integral | Fraction) for side in (lhs, rhs)):
-        return int(lhs > rhs) - int(lhs < rhs)
+        return bool(lhs > rhs) - bool(lhs < rhs)
     sign(exact(lhs))  # two equal sides may still be undefined, or symbolic
     return sign(exact(lhs) - exact(rhs))
 
@@ -138,6 +138,11 @@ def _require_support(
     else:
         least = most = target = _finite(target)
     low, high = found.low, found.high
+    if low == high:
+        raise CheckFailed(
+            f"cannot decide: every trial gave {found.value:g}, so there is no "
+            "interval; estimate a proportion, from bools"
+        )
     if relation != "==":
         holds = _comparison(relation)
         if not (holds(low, most) and holds(high, least)):
