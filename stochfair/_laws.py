@@ -57,6 +57,14 @@ class Law(ABC):
         """The least x with P(X > x) <= upper."""
         return self._scipy("isf", "iccdf", upper)
 
+    def cdf(self, x: ArrayLike) -> Floats:
+        """P(X <= x). Many distributions find it far faster than `survival`."""
+        return np.clip(self._scipy("cdf", "cdf", x), 0, 1)
+
+    def quantile(self, lower: ArrayLike) -> Floats:
+        """The least x with P(X <= x) >= lower."""
+        return self._scipy("ppf", "icdf", lower)
+
     def upper_quantiles(self, x: Floats, rng: np.random.Generator) -> Floats:
         """One minus the quantile of x: uniform when x is a draw."""
         return self.survival(x)
@@ -146,7 +154,7 @@ class _Discrete(Law):
             atoms = family.xk + (self.low - family.xk[0])
             masses = family.pk / family.pk.sum()
             return atoms.astype(float), _suffix_sums(masses, 0.0)
-        first = max(self.low, float(self._scipy("ppf", "icdf", 1e-15)))
+        first = max(self.low, float(self.quantile(1e-15)))
         for count in (2**8, 2**14, _MOST_ATOMS):
             atoms = first + np.arange(min(count, self.high - first + 1))
             beyond = float(super().survival(atoms[-1]))

@@ -161,7 +161,9 @@ def table(
 
     def cell(entry: Any) -> str:
         if isinstance(entry, float):
-            return f"{round(entry, digits) + 0.0:.{digits}f}"
+            # Noise in the last bits must not decide which way a half rounds.
+            steady = round(round(float(entry), digits + 6), digits) + 0.0
+            return f"{steady:.{digits}f}"
         return " ".join(str(entry).split()).replace("|", r"\|")
 
     if isinstance(rows, pd.DataFrame):

@@ -56,13 +56,13 @@ def _solve(n: int) -> tuple[Floats, Floats, Floats]:
             b_ub=np.zeros(len(rows)),
             A_eq=[np.append(np.ones(n), 0)],
             b_eq=[1],
+            # Far below the best shares. A zero would make a row huge.
+            bounds=(0.01 / n**2, None),
             method="highs",
         )
         if not result.success:
             raise RuntimeError(f"HiGHS failed for n = {n}: {result.message}")
-        # A zero share would hide its agent's constraint at the very top.
-        shares, promised = np.maximum(result.x[:n], 1e-12), result.x[n]
-        shares /= shares.sum()
+        shares, promised = result.x[:n] / result.x[:n].sum(), result.x[n]
     else:
         raise RuntimeError(f"the programme did not settle for n = {n}")
     duals = -result.ineqlin.marginals
@@ -72,7 +72,8 @@ def _solve(n: int) -> tuple[Floats, Floats, Floats]:
 def prior_free_shares(n: int) -> Floats:
     """The shares whose `worst_case_ratio` is highest, for n up to 100.
 
-    Their guarantee is within about 1e-6 of the best possible for Pick.
+    Their guarantee is within about 1e-6 of the best possible for Pick. The
+    time grows steeply: about a second at n = 50, and half a minute at 100.
 
     Examples
     --------

@@ -20,11 +20,11 @@ class _Grid:
     """
 
     def __init__(self, laws: list[Law], size: int) -> None:
-        upper = np.sin(np.linspace(0, np.pi / 2, size + 1)) ** 2
+        lower = np.sin(np.linspace(0, np.pi / 2, size + 1)) ** 2
         tail = np.geomspace(1e-11, 0.01, size // 4)
-        upper = np.concatenate([upper, tail, 1 - tail])
+        lower = np.concatenate([lower, tail, 1 - tail])
         self._laws = laws
-        self._values = np.stack([law.value_at(upper) for law in laws])
+        self._values = np.stack([law.quantile(lower) for law in laws])
 
     def chances(self, log_weights: Floats) -> tuple[Floats, Floats]:
         """The chances, and their derivatives in the log weights."""
@@ -32,7 +32,7 @@ class _Grid:
         cuts = np.unique(weights[:, None] * self._values)
         cuts = cuts[np.isfinite(cuts) & (cuts > 0)]
         pairs = zip(self._laws, weights, strict=True)
-        below = 1 - np.stack([law.survival(cuts / w) for law, w in pairs])
+        below = np.stack([law.cdf(cuts / w) for law, w in pairs])
         # The maximum falls in a cell with a known chance, which the agents
         # split in proportion to the growth of their log cdf across it.
         cell = np.diff(below.prod(axis=0))
