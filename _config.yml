@@ -49,6 +49,7 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     bibtex_default_style: plain
+    default_role: code
     html_theme_options:
       # Without this the theme shows two search boxes and a dead menu button.
       navbar_persistent: []

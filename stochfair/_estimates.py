@@ -76,7 +76,7 @@ class Estimate:
     def __repr__(self) -> str:
         low, high = self._interval()
         width = high - low
-        digits = 2 - math.floor(math.log10(width)) if 0 < width < 1e9 else 3
+        digits = 1 - math.floor(math.log10(width)) if 0 < width < 1e9 else 3
         digits = min(max(digits, 0), 6)
         return f"{self.value:.{digits}f} [{low:.{digits}f}, {high:.{digits}f}]"
 
