@@ -61,7 +61,7 @@ sphinx:
       preamble: \setcounter{secnumdepth}{-1}\setcounter{tocdepth}{0}
       printindex: ""
     latex_domain_indices: false
-    napoleon_use_ivar: true
+    napoleon_custom_sections: [[Attributes, params_style]]
     napoleon_use_param: false
     napoleon_use_rtype: false
     nb_execution_raise_on_error: true

@@ -77,7 +77,7 @@ class Estimate:
         low, high = self._interval()
         width = high - low
         digits = 1 - math.floor(math.log10(width)) if 0 < width < 1e9 else 3
-        digits = min(max(digits, 0), 6)
+        digits = min(max(digits, 3 if width < 1 else 0), 6)
         return f"{self.value:.{digits}f} [{low:.{digits}f}, {high:.{digits}f}]"
 
 
@@ -91,7 +91,7 @@ def growth_exponent(sizes: ArrayLike, means: Sequence[Estimate]) -> Estimate:
     --------
     >>> means = [sf.Estimate.of([x - 0.1, x + 0.1] * 50) for x in (2, 4, 8)]
     >>> sf.growth_exponent([4, 16, 64], means)
-    0.50000 [0.49629, 0.50371]
+    0.5000 [0.4963, 0.5037]
     """
     x = as_amounts(sizes, "sizes")
     if x.shape != (len(means),) or not x.all() or len(set(x)) < 2:

@@ -2,13 +2,15 @@
 
 import base64
 import io
-import re
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
+from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
@@ -85,8 +87,10 @@ def estimates(
     axes.errorbar(x, [each.value for each in found], [below, above], **style)
 
 
-def level(axes: Axes, y: float, label: str | None = None) -> None:
-    """Draw a dashed reference line, named at its left end.
+def level(
+    axes: Axes, y: float, label: str | None = None, *, right: bool = False
+) -> None:
+    """Draw a dashed reference line, named at its left or right end.
 
     Examples
     --------
@@ -96,12 +100,49 @@ def level(axes: Axes, y: float, label: str | None = None) -> None:
     if label:
         axes.annotate(
             label,
-            (0, y),
+            (int(right), y),
             xycoords=("axes fraction", "data"),
-            xytext=(4, 3),
+            xytext=(-4 if right else 4, 3),
             textcoords="offset points",
+            horizontalalignment="right" if right else "left",
             color="#444444",
         )
+
+
+def _plain_log_ticks(axis: Axis) -> None:
+    """1,000 reads more easily than a power of ten."""
+    if axis.get_scale() != "log":
+        return
+    axis.set_minor_formatter(ticker.NullFormatter())
+    if isinstance(axis.get_major_locator(), ticker.LogLocator):
+        low, high = sorted(axis.get_view_interval())
+        steps = (1, 3) if high / low < 400 else (1,)
+        axis.set_major_locator(ticker.LogLocator(subs=steps))
+    axis.set_major_formatter(ticker.StrMethodFormatter("{x:,g}"))
+
+
+def _add_legend(canvas: Any) -> None:
+    entries: dict[str, Any] = {}
+    for panel in canvas.axes:
+        handles, labels = panel.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    if not entries:
+        return
+    # As few rows as will fit: measure the legend, and fold it if too wide.
+    for rows in range(1, len(entries) + 1):
+        legend = canvas.legend(
+            entries.values(),
+            entries,
+            loc="outside lower center",
+            ncols=math.ceil(len(entries) / rows),
+            columnspacing=1.2,
+            frameon=False,
+        )
+        fits = legend.get_window_extent().width < canvas.bbox.width
+        if fits or rows == len(entries):
+            break
+        legend.remove()
+    canvas.set_figheight(canvas.get_figheight() + 0.2 * rows)
 
 
 def show(axes: Axes, *, caption: str, alt: str) -> None:
@@ -115,21 +156,10 @@ def show(axes: Axes, *, caption: str, alt: str) -> None:
     Nothing yet.
     """
     canvas: Any = axes.figure
-    entries: dict[str, Any] = {}
     for panel in canvas.axes:
-        handles, labels = panel.get_legend_handles_labels()
-        entries |= dict(zip(labels, handles, strict=True))
-    if entries:
-        longest = max(len(re.sub(r"[$\\{}^_]", "", x)) for x in entries)
-        canvas.legend(
-            entries.values(),
-            entries,
-            loc="outside lower center",
-            ncols=max(1, min(len(entries), 64 // (longest + 7))),
-            frameon=False,
-        )
-        rows = -(-len(entries) // max(1, 64 // (longest + 7)))
-        canvas.set_figheight(canvas.get_figheight() + 0.2 * rows)
+        _plain_log_ticks(panel.xaxis)
+        _plain_log_ticks(panel.yaxis)
+    _add_legend(canvas)
     png = io.BytesIO()
     with mpl.rc_context({"savefig.bbox": "standard"}):
         canvas.savefig(png, dpi=_DOTS_AN_INCH, metadata={"Software": None})

@@ -177,7 +177,7 @@ def simulated(
     --------
     >>> coin = sf.Estimate.of(np.arange(10_000) % 2 == 0)
     >>> checks.simulated("coin", coin, 0.5, "Fair.", within=0.03)
-    simulated coin: Fair. (0.5000 [0.4755, 0.5245] against 0.5; 10,000 trials)
+    simulated coin: Fair. (0.500 [0.476, 0.524] against 0.5; 10,000 trials)
     """
     with labelled(id):
         pairs = paired(got, want)

@@ -1,0 +1,111 @@
+import json
+import re
+from functools import cache
+from urllib.parse import unquote, urldefrag
+
+import pytest
+
+from stochfair.checks import CLAIM_MIME
+from tools.notebooks import ROOT, chapters, read
+
+BOOK = ROOT / "_build" / "html"
+PAGES = sorted(
+    f"chapters/{path.stem}.html"
+    for path in (ROOT / "chapters").iterdir()
+    if path.suffix in (".md", ".ipynb")
+)
+PROSE = """() => {
+    const copy = document.querySelector("article.bd-article").cloneNode(true);
+    copy.querySelectorAll("pre, code, mjx-container, .sig")
+        .forEach(node => node.remove());
+    return copy.textContent;
+}"""
+UNKNOWN_COMMANDS = "mjx-merror, mjx-container [mathcolor=red]"
+
+
+@cache
+def anchors(path):
+    return set(re.findall(r'\bid="([^"]+)"', path.read_text(encoding="utf-8")))
+
+
+def broken_links(page, site):
+    for link in page.eval_on_selector_all(
+        "a[href]", "x => x.map(a => a.href)"
+    ):
+        address, anchor = urldefrag(link)
+        if address.startswith(site):
+            path = BOOK / unquote(address.removeprefix(site))
+            if not path.exists() or (anchor and anchor not in anchors(path)):
+                yield link
+
+
+@pytest.mark.parametrize("size", ["desktop", "phone"])
+@pytest.mark.parametrize("path", PAGES)
+def test_page_renders_whole(visit, site, path, size):
+    page = visit(path, size)
+    assert page.problems == []
+    assert page.locator(UNKNOWN_COMMANDS).count() == 0
+    raw = re.findall(
+        r".{0,30}(?:\$|\\\S|\*\*|\{ref\}).{0,30}", page.evaluate(PROSE)
+    )
+    assert raw == []
+    images = page.eval_on_selector_all(
+        "article img", "x => x.map(i => [i.naturalWidth, i.alt])"
+    )
+    for width, alt in images:
+        assert width > 0
+        assert len(alt.split()) > 5
+    assert list(broken_links(page, site)) == []
+    overflow = "document.documentElement.scrollWidth - window.innerWidth"
+    assert page.evaluate(overflow) <= 0
+    # The theme hides what overflows the article, which would cut it off.
+    clipped = "x => x.scrollWidth - x.clientWidth"
+    assert page.eval_on_selector(".bd-article-container", clipped) <= 1
+
+
+def test_phone_menu_opens_and_leads_to_a_chapter(visit):
+    page = visit("chapters/index.html", "phone")
+    page.locator(".primary-toggle:visible").click()
+    page.locator(".bd-links a:visible", has_text="Ranking loses").click()
+    page.wait_for_url("**/09-ranking.html")
+    assert "Ranking" in page.locator("article h1").first.inner_text()
+
+
+def test_search_finds_a_theorem(visit):
+    page = visit("chapters/index.html")
+    page.locator(".search-button__button:visible").first.click()
+    page.keyboard.type("Theorem gambler prophet\n")
+    hit = page.locator("#search-results a[href*='06-prophet']").first
+    hit.wait_for()
+    assert "gambler" in hit.inner_text()
+
+
+def test_search_finds_a_theorem_by_its_number(visit):
+    page = visit("search.html?q=Theorem+3.7")
+    first = page.locator("#search-results li a").first
+    assert "05-envy-free" in first.get_attribute("href")
+
+
+@pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)
+def test_each_notebook_can_be_downloaded(path):
+    link = f"_sources/chapters/{path.name}"
+    page = BOOK / "chapters" / f"{path.stem}.html"
+    assert link in page.read_text(encoding="utf-8")
+    assert json.loads((BOOK / link).read_bytes()) == json.loads(
+        path.read_bytes()
+    )
+
+
+def test_ledger_links_every_claim_to_its_cell(visit):
+    ids = {
+        output.data[CLAIM_MIME]["id"]
+        for path in chapters()
+        for cell in read(path).cells
+        for output in cell.get("outputs", [])
+        if CLAIM_MIME in output.get("data", {})
+    }
+    page = visit("chapters/ledger.html")
+    assert set(page.locator("p.claim a").all_inner_texts()) == ids
+    assert f"{len(ids)} claims" in page.inner_text("article")
+    page.get_by_role("link", name="3.3/low-piece").click()
+    assert "3.3/low-piece" in page.locator(".cell:target").inner_text()

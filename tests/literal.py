@@ -1,0 +1,95 @@
+"""Slow transcriptions of the paper's definitions, for bids without ties."""
+
+import math
+from itertools import permutations, product
+
+import numpy as np
+
+
+def pick(shares, bids):
+    n, m = bids.shape
+    owners, left = [None] * m, set(range(m))
+    for i in range(n):
+        quota = math.floor(m * sum(shares[: i + 1]))
+        quota -= math.floor(m * sum(shares[:i]))
+        for _ in range(quota):
+            item = max(left, key=lambda j: bids[i][j])
+            owners[item] = i
+            left.remove(item)
+    return owners
+
+
+def quantile_threshold(s, cdf, bids):
+    return [
+        next(i for i, bid in enumerate(column) if cdf(bid) >= 1 - s[i])
+        for column in bids.T
+    ]
+
+
+def first_best(scores):
+    return scores.index(max(scores))
+
+
+def max_welfare(weights, bids):
+    return [first_best(list(column * weights)) for column in bids.T]
+
+
+def round_robin(bids):
+    n, m = bids.shape
+    owners, left = [None] * m, set(range(m))
+    for turn in range(m):
+        item = max(left, key=lambda j: bids[turn % n][j])
+        owners[item] = turn % n
+        left.remove(item)
+    return owners
+
+
+def rank(row, item):
+    return 1 + sum(other > row[item] for other in row)
+
+
+def ranking(bids):
+    items = range(bids.shape[1])
+    return [first_best([-rank(row, j) for row in bids]) for j in items]
+
+
+def weighted_ranking(dists, weights, bids):
+    n, m = bids.shape
+
+    def stand_in(i, j):
+        return weights[i] * dists[i].ppf(1 - rank(bids[i], j) / (m + 1))
+
+    return [first_best([stand_in(i, j) for i in range(n)]) for j in range(m)]
+
+
+def menu_outcomes(bundles, chooser, bids):
+    """One outcome for each bundle that the chooser likes best."""
+    worths = [sum(bids[chooser][j] for j in bundle) for bundle in bundles]
+    items = range(bids.shape[1])
+    return {
+        tuple(chooser if j in bundle else 1 - chooser for j in items)
+        for bundle, worth in zip(bundles, worths, strict=True)
+        if worth == max(worths)
+    }
+
+
+def exchange(endowment, bids):
+    start = [0 if j in endowment else 1 for j in range(bids.shape[1])]
+
+    def gains(i):
+        return (
+            sum(
+                x if a != i else -x
+                for x, a in zip(bids[i], start, strict=True)
+            )
+            > 0
+        )
+
+    return [1 - a for a in start] if gains(0) and gains(1) else start
+
+
+def tie_breaks(bids):
+    """Whole-number bids, with each agent's ties broken in every order."""
+    n, m = bids.shape
+    for nudges in product(permutations(range(m)), repeat=n):
+        yield bids + np.array(nudges) / m

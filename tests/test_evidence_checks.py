@@ -1,0 +1,131 @@
+"""The checks that are short of proof, and what every check displays."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import stochfair as sf
+from stochfair import checks
+from stochfair.checks import CheckFailed, _verdict
+
+COIN = sf.Estimate.of(np.arange(10_000) % 2 == 0)
+FEW = sf.Estimate.of([True, False] * 10)
+WORDS = {"witness": "w", "repair": "r", "outcome": "o"}
+
+
+@pytest.mark.parametrize(
+    ("cases", "sides", "reason"),
+    [
+        (range(50), lambda n: (n * (n != 41), n), "case 41: 0 == 41 is false"),
+        ([], lambda n: (n, n), "no cases"),
+        ([1], lambda n: ([], []), "nothing"),
+        ([1], lambda n: (0.5, 0.5), "no floats"),
+        ([1], lambda n: (np.ones(2), np.ones(2)), "no floats"),
+        ([1], lambda n: (sp.Symbol("x"),) * 2, "cannot decide"),
+        ([1], lambda n: ([1, 1], [1, 1, 1]), "shape"),
+        ([1], lambda n: (1 + Fraction(1, 10**40), 1), "false"),
+    ],
+)
+def test_enumerated_fails(cases, sides, reason):
+    with pytest.raises(CheckFailed, match=reason):
+        checks.enumerated("x", cases, sides, "")
+
+
+def test_exact_numbers_of_any_type_compare(capsys):
+    ones = [1, np.int8(1), Fraction(1), sp.Integer(1), sp.sqrt(2) ** 2 / 2]
+    checks.enumerated("x", ones, lambda one: (ones, one), "")
+    assert "25 exact comparisons" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("got", "want", "relation"),
+    [
+        (1.0, 1.002, "=="),
+        (math.nan, 1, "=="),
+        (math.nan, 1, "<="),
+        (math.inf, math.inf, "=="),
+        (np.complex64(1 + 1j), 1, "=="),
+        ("1", 1, "=="),
+        (1.0, 1.0005, "<"),
+        (1.002, 1.0, "<="),
+        ([1, 1, 2], 1, "=="),
+        (np.ma.masked_all(2), 1, "=="),
+    ],
+)
+def test_computed_fails(got, want, relation):
+    with pytest.raises(CheckFailed):
+        checks.computed("x", got, want, "", tol=1e-3, relation=relation)
+
+
+@pytest.mark.parametrize("tol", [0, -1, math.inf, math.nan])
+def test_a_tolerance_must_be_able_to_fail(tol):
+    with pytest.raises(ValueError, match="tol"):
+        checks.computed("x", 1, 1, "", tol=tol)
+
+
+@pytest.mark.parametrize(
+    ("got", "want", "options", "reason"),
+    [
+        (COIN, 0.55, {"within": 0.05}, "excludes"),
+        (FEW, 0.5, {"within": 0.05}, "run more trials"),
+        (COIN, FEW, {"within": 0.05}, "run more trials"),
+        (COIN, 0.49, {"relation": ">"}, "not wholly"),
+        (COIN, FEW, {"relation": "<"}, "not wholly"),
+        (COIN, math.nan, {"within": 0.05}, "finite"),
+        (0.5, 0.5, {"within": 0.05}, "not an Estimate"),
+        (sf.Estimate.of([1.0] * 9), 1, {"within": 0.05}, "no interval"),
+        (sf.Estimate.of([1.0]), 1, {"within": 0.05}, "run more trials"),
+        (sf.Estimate.of(np.arange(10**5) > 0), 1, {"within": 0.1}, "excludes"),
+    ],
+)
+def test_simulated_fails(got, want, options, reason):
+    with pytest.raises(CheckFailed, match=reason):
+        checks.simulated("x", got, want, "", **options)
+
+
+def test_simulated_shares_its_false_alarms_among_its_intervals():
+    edge = COIN.at(1 - 1e-6).high + 1e-4
+    checks.simulated("x", COIN, edge, "", relation="<")
+    with pytest.raises(CheckFailed):
+        checks.simulated("x", [COIN] * 100, edge, "", relation="<")
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs", "options"),
+    [
+        (sp.sqrt(8), 2 * sp.sqrt(2), {}),
+        (1, 2, {"relation": "<"}),
+        (0.1 + 0.2, 0.3, {}),
+        (0.1 + 0.2, 0.3, {"tol": 1e-9}),
+        (math.nan, 0, {"tol": 1e-9}),
+        (sp.Symbol("x"), 0, {}),
+    ],
+)
+def test_a_refutation_needs_a_real_witness(lhs, rhs, options):
+    with pytest.raises(CheckFailed):
+        checks.refuted("x", lhs, rhs, "", **WORDS, **options)
+
+
+def test_a_verdict_carries_its_record_and_keeps_text_as_text(monkeypatch):
+    shown = []
+    monkeypatch.setattr(_verdict, "publish", shown.append)
+    checks.cited("1/x", "<script>$a<b$", source="Someone")
+    (bundle,) = shown
+    record = bundle[checks.CLAIM_MIME]
+    assert (record["id"], record["kind"]) == ("1/x", "cited")
+    assert record["statement"] == "<script>$a<b$"
+    assert "<" not in bundle["text/markdown"]
+
+
+def test_the_seed_comes_from_the_environment(monkeypatch):
+    draws = []
+    for seed in ("", "0", "7"):
+        monkeypatch.setenv("STOCHFAIR_SEED", seed)
+        draws.append(checks.chapter_rng(1).random())
+    assert draws[0] == draws[1] != draws[2] != checks.chapter_rng(2).random()
+    monkeypatch.setenv("STOCHFAIR_SEED", "lucky")
+    with pytest.raises(ValueError, match="STOCHFAIR_SEED"):
+        checks.chapter_rng(1)

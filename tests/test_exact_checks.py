@@ -1,0 +1,257 @@
+"""The checks of the kind *proved* pass what is true, and nothing else."""
+
+import subprocess
+import sys
+from fractions import Fraction
+from itertools import pairwise
+
+import pytest
+import sympy as sp
+from hypothesis import given
+from hypothesis import strategies as st
+
+from stochfair import checks
+from stochfair.checks import CheckFailed
+
+t, y = sp.symbols("t y")
+a, b = sp.symbols("a b", real=True)
+p = sp.Symbol("p", positive=True)
+R, root2 = sp.Rational, sp.sqrt(2)
+tiny = R(1, 10**30)
+UNIT = (t, 0, 1)
+
+
+@pytest.mark.parametrize(
+    "expr",
+    [
+        0,
+        t * (1 - t),
+        (t - root2 + 1) ** 2,
+        (t - R(1, 3)) ** 2 * (t - 1 / root2) ** 4,
+        (t - root2 + 1) ** 2 + tiny,
+        1 / (t + tiny),
+        t**2 - 2 * (root2 - 1) * t + 3 - 2 * root2,
+        sp.Min(t, 1 - t),
+        sp.Abs(t - 1 / root2) - (t - 1 / root2),
+        sp.Piecewise((t, t < R(1, 2)), (1 - t, True)),
+        (t + root2 - 1) * (t + sp.sqrt(3)),
+    ],
+    ids=str,
+)
+def test_true_signs_pass(expr, capsys):
+    checks.nonnegative("x", expr, UNIT)
+    assert capsys.readouterr().out.startswith("proved x")
+
+
+@pytest.mark.parametrize(
+    ("expr", "witness"),
+    [
+        ((t - R(1, 3)) ** 2 - tiny, "at t = .*0.333333 it is -"),
+        ((t - root2 + 1) ** 2 - tiny, "0.414214 it is -"),
+        ((t - root2 + 1) * (t - root2 + 1 - tiny), "0.414214 it is -"),
+        (t - tiny, "at t = 0 it is -"),
+        (1 - tiny - t, "at t = 1 it is -"),
+        (t * (t - tiny), "it is -"),
+        (1 / (t - R(1, 3)) ** 2, "pole"),
+        (1 / (t - 1 / root2) ** 2, "pole near t = 0.707107"),
+        (1 / t, "pole at t = 0"),
+        ((t**2 - R(1, 4)) / (t - R(1, 2)), "pole"),
+        (root2 - R(14142135623730950488016887243, 10**28) + 0 * t, "it is -"),
+        (sp.Piecewise((-1, sp.Eq(t, R(1, 3))), (1, True)), "1/3"),
+        (sp.Piecewise((1, t < R(1, 3)), (1, t > R(1, 3))), "undefined"),
+        (sp.Abs(t - 1 / root2) - tiny, "it is -"),
+        (sp.Max(t - R(1, 3), R(1, 3) - tiny - t), "it is -"),
+        (t**2 + y**2, "y is left free"),
+        (t + 0.5, "no floats"),
+        (0.5, "no floats"),
+        (sp.sin(t), "cannot decide"),
+        (sp.sqrt(t - R(1, 2)), "cannot decide"),
+        (1 + sp.I * t, "cannot decide"),
+        ("t**2", "not exact"),
+        (sp.nan, "undefined"),
+        ([], "nothing"),
+    ],
+    ids=str,
+)
+def test_false_and_undecided_signs_fail_with_a_witness(expr, witness, capsys):
+    with pytest.raises(CheckFailed, match=witness):
+        checks.nonnegative("x", expr, UNIT)
+    assert capsys.readouterr().out == ""
+
+
+@pytest.mark.parametrize(
+    ("expr", "interval"),
+    [
+        (t, (t, 1, 0)),
+        (t, (t, 0, 0.5)),
+        (t, (t, 0, y)),
+        (t**2, (t**2, 0, 1)),
+        (10**40 - t, (t, 0, sp.oo)),
+        (t**3, (t, -sp.oo, 1)),
+        (sp.Abs(p), (p, -1, 1)),
+        (root2 - 1 - t, (t, 0, root2 - 1 + tiny)),
+        (t**2, None),
+    ],
+    ids=str,
+)
+def test_bad_intervals_fail(expr, interval):
+    with pytest.raises(CheckFailed):
+        checks.nonnegative("x", expr, interval)
+
+
+def test_positive_fails_on_a_touch():
+    checks.positive("x", (t - root2 + 1) ** 2 + tiny, UNIT)
+    for expr in ((t - root2 + 1) ** 2, t, 0):
+        with pytest.raises(CheckFailed):
+            checks.positive("x", expr, UNIT)
+
+
+roots = st.builds(
+    lambda whole, part: R(whole, 4) + part * root2 / 4,
+    st.integers(-2, 6),
+    st.integers(-1, 1),
+)
+
+
+@given(
+    st.lists(st.tuples(roots, st.integers(1, 2)), max_size=3),
+    st.sampled_from([1, -1]),
+)
+def test_verdict_on_an_expanded_product_matches_its_factors(factors, lead):
+    product = lead * sp.prod([(t - root) ** power for root, power in factors])
+    cuts = sorted({0, 1, *(root for root, _ in factors if 0 < root < 1)})
+    middles = [R(1, 2) * (x + z) for x, z in pairwise(cuts)]
+    true = all(sp.sympify(product).subs(t, x) > 0 for x in middles)
+    try:
+        checks.nonnegative("x", sp.expand(product), UNIT)
+        passed = True
+    except CheckFailed:
+        passed = False
+    assert passed == true
+
+
+@given(st.fractions(0, 1, max_denominator=10**6), st.integers(1, 80))
+def test_no_dip_is_too_narrow(where, depth):
+    square = sp.expand((t - R(where) / root2) ** 2)
+    checks.nonnegative("x", square, UNIT)
+    with pytest.raises(CheckFailed):
+        checks.nonnegative("x", square - R(1, 10**depth), UNIT)
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs"),
+    [
+        (Fraction(1, 2), R(2, 4)),
+        (sp.sqrt(3 + 2 * root2), 1 + root2),
+        ((t + y) ** 2, t**2 + 2 * t * y + y**2),
+        (1 / (1 - t) + 1 / (1 + t), 2 / (1 - t**2)),
+        (sp.sqrt(p**2), p),
+        (sp.log(4), 2 * sp.log(2)),
+        ({"one": [t, 1]}, {"one": [t, 1]}),
+    ],
+    ids=str,
+)
+def test_true_identities_pass(lhs, rhs, capsys):
+    checks.equal("x", lhs, rhs)
+    assert capsys.readouterr().out.startswith("proved x")
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs"),
+    [
+        (root2, root2 + R(1, 10**3000)),
+        (sp.exp(sp.pi * sp.sqrt(163)), 640320**3 + 744),
+        (t, t + tiny * y),
+        (sp.sqrt(a**2), a),
+        (sp.sqrt(t * y), sp.sqrt(t) * sp.sqrt(y)),
+        (sp.Max(a, -1000), a),
+        (sp.Piecewise((1, sp.Eq(a, R(1, 1000))), (0, True)), 0),
+        (sp.floor(p / 1000), 0),
+        (t, sp.Symbol("t", positive=True)),
+        (0.5, 0.5),
+        (sp.Float(1) * t, t),
+        (sp.oo, sp.oo),
+        (sp.nan, sp.nan),
+        (1 / ((t + 1) ** 2 - t**2 - 2 * t - 1),) * 2,
+        ([1, 2], [1]),
+        ({"a": 1}, {"b": 1}),
+        ([], []),
+        (None, None),
+    ],
+    ids=lambda side: str(side)[:30],
+)
+def test_false_and_undecided_identities_fail(lhs, rhs):
+    with pytest.raises(CheckFailed):
+        checks.equal("x", lhs, rhs)
+
+
+def test_a_failed_identity_shows_a_point():
+    with pytest.raises(CheckFailed, match="^square: at t = .* the sides are"):
+        checks.equal("square", (t + 1) ** 2, t**2 + 1)
+
+
+def test_identity_on_an_interval_holds_only_there():
+    checks.equal("x", sp.Abs(t), t, on=UNIT)
+    for lhs, rhs in (
+        (sp.Abs(t - tiny), t - tiny),
+        (1 / t, 1 / t),
+        (t, t + tiny),
+    ):
+        with pytest.raises(CheckFailed):
+            checks.equal("x", lhs, rhs, on=UNIT)
+
+
+@given(st.lists(st.integers(-9, 9), min_size=2, max_size=4), st.integers(0, 6))
+def test_any_changed_coefficient_breaks_an_identity(coefficients, power):
+    square = (
+        sum(c * (t + root2 * y) ** k for k, c in enumerate(coefficients)) ** 2
+    )
+    checks.equal("x", square, sp.expand(square))
+    with pytest.raises(CheckFailed):
+        checks.equal("x", square, sp.expand(square) + tiny * t**power)
+
+
+@pytest.mark.parametrize(
+    ("expr", "form"),
+    [
+        (a * b, a * b),
+        (t**2, t**2),  # t may be complex
+        (a**3, a**3),
+        (1 / a**2, 1 / a**2),
+        (p - 1, p - 1),
+        ((a + sp.I) ** 2, (a + sp.I) ** 2),
+        (a**2 - tiny, a**2),
+    ],
+    ids=str,
+)
+def test_a_certificate_must_be_plain_and_equal(expr, form):
+    with pytest.raises(CheckFailed):
+        checks.certificate("x", expr, form)
+
+
+def test_checks_still_raise_when_python_drops_asserts():
+    program = """
+import sympy as sp, stochfair as sf
+from stochfair import checks
+t, coin = sp.Symbol("t"), sf.Estimate.of([True, False] * 500)
+words = dict(witness="", repair="", outcome="")
+for check in (
+    lambda: checks.equal("x", t, t + 1),
+    lambda: checks.nonnegative("x", -t, (t, 0, 1)),
+    lambda: checks.positive("x", 0),
+    lambda: checks.certificate("x", -1, 1),
+    lambda: checks.enumerated("x", [1], lambda x: (x, 0), ""),
+    lambda: checks.computed("x", 1.0, 2.0, "", tol=0.1),
+    lambda: checks.simulated("x", coin, 0.9, "", within=0.2),
+    lambda: checks.refuted("x", 1, 1, "", **words),
+):
+    try:
+        check()
+    except checks.CheckFailed:
+        print("raised")
+"""
+    command = [sys.executable, "-O", "-c", program]
+    result = subprocess.run(
+        command, capture_output=True, text=True, check=True
+    )
+    assert result.stdout.split() == ["raised"] * 8

@@ -1,0 +1,64 @@
+"""What nbval does not see in the stored notebooks."""
+
+from collections import Counter
+
+import pytest
+
+from stochfair.checks import CLAIM_MIME
+from tools.faults import FAULTS
+from tools.mutants import planted
+from tools.notebooks import ROOT, chapters, read
+from tools.refresh import METADATA
+
+every_chapter = pytest.mark.parametrize(
+    "path", chapters(), ids=lambda x: x.stem
+)
+
+
+def outputs(path):
+    return [x for cell in read(path).cells for x in cell.get("outputs", [])]
+
+
+@every_chapter
+def test_cells_ran_in_order_and_cleanly(path):
+    notebook = read(path)
+    counts = [
+        x.execution_count for x in notebook.cells if x.cell_type == "code"
+    ]
+    assert counts == list(range(1, len(counts) + 1))
+    assert notebook.metadata == METADATA, "run `make refresh`"
+    for output in outputs(path):
+        assert output.output_type != "error"
+        assert output.get("name") != "stderr"
+
+
+@every_chapter
+def test_a_chapter_has_its_scope_and_described_figures(path):
+    tags = [
+        tag
+        for cell in read(path).cells
+        for tag in cell.metadata.get("tags", [])
+    ]
+    assert tags.count("scope") == 1
+    assert not [tag for tag in tags if "nbval" in tag or "raises" in tag]
+    figures = [x for x in outputs(path) if "image/png" in x.get("data", {})]
+    assert figures
+    assert all(x.metadata["image/png"]["alt"] for x in figures)
+
+
+def test_each_claim_has_its_own_id():
+    bundles = [x.get("data", {}) for path in chapters() for x in outputs(path)]
+    ids = Counter(x[CLAIM_MIME]["id"] for x in bundles if CLAIM_MIME in x)
+    assert ids.most_common(1)[0][1] == 1
+
+
+@pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.name)
+def test_each_fault_can_still_be_planted(fault):
+    (path,) = chapters([fault.chapter])
+    if fault.file:
+        text = (ROOT / "stochfair" / fault.file).read_text(encoding="utf-8")
+    else:
+        text = "\n".join(
+            x.source for x in read(path).cells if x.cell_type == "code"
+        )
+    assert planted(fault, text) != text

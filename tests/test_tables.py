@@ -1,0 +1,162 @@
+import io
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import stochfair as sf
+
+BEST = sf.MaxWelfare()
+
+
+def csv(text, **options):
+    return pd.read_csv(io.StringIO(text), **options)
+
+
+def test_every_form_of_a_table_gives_one_report():
+    rows = {
+        "north": {"a": 3, "b": 1, "c": 5},
+        "south": {"c": 4, "b": 2, "a": 1},
+    }
+    frame = pd.DataFrame.from_dict(rows, orient="index")
+    kinds = ["Int64", "Float64", "uint8", "float32", object, "category"]
+    for table in (rows, frame, *map(frame.astype, kinds)):
+        report = sf.allocate(table, BEST)
+        assert report.bundles == {"north": ["a", "c"], "south": ["b"]}
+        assert report.envy.to_numpy().tolist() == [["south", "north", 3]]
+        assert report.utilities.loc["south", "north"] == 5
+        assert (report.envy_free, report.ef1, report.proportional) == (
+            False,
+            True,
+            False,
+        )
+        assert (report.welfare, report.best_welfare) == (10, 10)
+    assert sf.allocate(frame.to_numpy(), BEST).bundles == {0: [0, 2], 1: [1]}
+
+
+@pytest.mark.parametrize(
+    ("table", "reason"),
+    [
+        (csv("name,a,b\nx,1,2\ny,3,4"), "'x' for item 'name'.*index_col=0"),
+        (csv(",a,b\n0,1,2\n1,3,4"), "Unnamed: 0.*index_col=0"),
+        (csv("name;a;b\nx;1;2\ny;3;4"), "sep=';'"),
+        (csv("name;a;b\nx;1;2\ny;3;4", index_col=0), "sep=';'"),
+        (csv("name;a;b\nx;1,5;2\ny;3;4,5"), "sep=';'"),
+        (csv("name\ta\tb\nx\t1\t2"), r"sep='\\t'"),
+        (
+            csv("name;a;b\nx;1;2\ny;3;4,5", sep=";", index_col=0),
+            "'y' has '4,5' for item 'b'.*decimal=','",
+        ),
+        (
+            csv("name,a,b\nx,1,2\ny,,4", index_col=0),
+            "'y' has a blank for item 'a'.*missing=0",
+        ),
+        (
+            csv("name,a,b\nx,1,-2\ny,3,4", index_col=0),
+            "'x' has a negative value for item 'b'.*shift",
+        ),
+        (csv("name,a,b\nx,1,inf\ny,3,4", index_col=0), "'x' has an infinite"),
+        (
+            csv("name,a,b\nx,1,2\nx,3,4", index_col=0),
+            "agent 'x' appears more than once",
+        ),
+        (csv("name,a,a\nx,1,2\ny,3,4", index_col=0), "'a' and 'a.1'"),
+        (csv("name,a,b\nx,1,2\n,3,4", index_col=0), "blank label"),
+        (
+            csv("name,a,b\nx,1,lots\ny,3,4", index_col=0),
+            "'x' has 'lots' for item 'b'",
+        ),
+        (pd.DataFrame([[1, 2]], columns=["a", "a"]), "item 'a' appears more"),
+        (
+            pd.DataFrame({"a": [1, None]}, dtype="Int64"),
+            "1 has a blank for item 'a'",
+        ),
+        (
+            {"x": {"a": 1, "b": 2}, "y": {"a": 1}},
+            "'y' has no value for item 'b'",
+        ),
+        ({"x": [1, 2]}, "give each agent a dict"),
+        ({}, "no agents"),
+        ("values.csv", "pandas.read_csv"),
+    ],
+    ids=lambda x: x if isinstance(x, str) else "",
+)
+def test_a_doubtful_table_is_refused_with_its_mend(table, reason):
+    with pytest.raises(ValueError, match=reason):
+        sf.allocate(table, BEST)
+
+
+def test_the_caller_says_what_a_blank_stands_for():
+    frame = csv("name,a,b\nx,1,2\ny,,1", index_col=0)
+    for table in (frame, {"x": {"a": 1, "b": 2}, "y": {"b": 1}}):
+        assert sf.allocate(table, BEST, missing=5).bundles["y"] == ["a"]
+        assert sf.allocate(table, BEST, missing=0).bundles["y"] == []
+    assert frame.isna().sum().sum() == 1
+
+
+@pytest.mark.parametrize(
+    "rule", [sf.Ranking(), sf.RoundRobin(), BEST], ids=repr
+)
+@pytest.mark.parametrize(
+    "table",
+    [
+        pd.DataFrame([[0, 0, 0], [1, 2, 3]]),
+        pd.DataFrame(np.zeros((2, 2))),
+        pd.DataFrame(np.ones((3, 7), dtype=np.int16)),
+        pd.DataFrame([[1, 2], [2, 1]], ["東", "Ωμέγα"], ["שולחן", 7]),
+        pd.DataFrame([[1, 2], [2, 1]], [10, 5], [2020, 2021]),
+        pd.DataFrame([[1, 2, 3]]),
+        pd.DataFrame([[1], [2], [3], [4]]),
+        pd.DataFrame(np.arange(900).reshape(30, 30)),
+    ],
+    ids=[
+        "one zero",
+        "all zero",
+        "equal",
+        "scripts",
+        "integers",
+        "one agent",
+        "one item",
+        "long",
+    ],
+)
+def test_odd_tables_simply_work(table, rule):
+    report = sf.allocate(table, rule, rng=0)
+    assert list(report.bundles) == list(table.index)
+    given = [item for bundle in report.bundles.values() for item in bundle]
+    assert sorted(given, key=str) == sorted(table.columns, key=str)
+    assert 0 <= report.welfare_ratio <= 1
+    assert str(table.index[0]) in repr(report)
+    assert "nan" not in report._repr_html_()
+
+
+def test_labels_stay_text_in_html():
+    table = {
+        "<b>x</b>": {"<script>": 1, "a&b": 1},
+        "<i>": {"<script>": 2, "a&b": 2},
+    }
+    html = sf.allocate(table, BEST)._repr_html_()
+    assert "&lt;b&gt;x&lt;/b&gt; envies &lt;i&gt;" in html
+    assert "&lt;script&gt;, a&amp;b" in html
+    assert not any(tag in html for tag in ("<b>", "<i>", "<script>"))
+
+
+def test_a_seed_gives_one_allocation_in_any_process():
+    program = """
+import stochfair as sf
+table = {agent: dict.fromkeys("abcdefghijkl", 1) for agent in "xyz"}
+print(sf.allocate(table, sf.Ranking(), rng=3).bundles)
+print(sf.allocate(table, sf.Ranking(), rng=4).bundles)
+"""
+    one, other = (
+        subprocess.check_output(
+            [sys.executable, "-c", program],
+            env={**os.environ, "PYTHONHASHSEED": x},
+        ).splitlines()
+        for x in ("1", "2")
+    )
+    assert one == other
+    assert one[0] != one[1]
