@@ -38,14 +38,24 @@ latex:
     targetname: stochfair.tex
 
 sphinx:
-  extra_extensions:
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
-    - sphinx-mathjax-offline
   local_extensions:
     ledger: _ext
     outputs: _ext
   config:
+    # The default list includes sphinx_thebe, whose script fails on every page.
+    extensions:
+      - jupyter_book
+      - ledger
+      - myst_nb
+      - outputs
+      - sphinx-mathjax-offline
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx_book_theme
+      - sphinx_comments
+      - sphinx_copybutton
+      - sphinx_external_toc
+      - sphinxcontrib.bibtex
     autodoc_member_order: bysource
     autodoc_typehints: none
     bibtex_default_style: plain

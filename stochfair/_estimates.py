@@ -82,7 +82,7 @@ class Estimate:
 
 
 def growth_exponent(sizes: ArrayLike, means: Sequence[Estimate]) -> Estimate:
-    """The k for which independent, positive means grow most like size**k.
+    """The k for which independent, positive means grow as ``size**k``.
 
     It is the least-squares slope on logarithmic axes. Its interval comes from
     the means' own errors, by the delta method.

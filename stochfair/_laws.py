@@ -212,6 +212,18 @@ def _is_discrete(dist: Distribution) -> bool:
     return isinstance(getattr(dist, "dist", dist), stats.rv_discrete)
 
 
+def _has_finite_mean(law: Law) -> bool:
+    if law.high < np.inf:
+        return True
+    if law.new_style and not law.has_atoms:
+        # Its mean may come from quadrature, which is finite even on a tail
+        # that falls no faster than 1/x.
+        near, far = law.survival([1e50, 1e100])
+        if 0 < 0.999e-50 * near < far < near / 2:
+            return False
+    return bool(np.isfinite(law.dist.mean()))
+
+
 @lru_cache(maxsize=32)
 def _checked_law(dist: Distribution, name: str) -> Law:
     try:
@@ -228,7 +240,7 @@ def _checked_law(dist: Distribution, name: str) -> Law:
             f"{name} has support down to {law.low:g}, but values cannot be "
             "negative; shift it or truncate it at 0"
         )
-    if law.high == np.inf and not np.isfinite(dist.mean()):
+    if not _has_finite_mean(law):
         raise ValueError(
             f"{name} has no finite mean; truncate it or use a lighter tail"
         )

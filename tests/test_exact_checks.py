@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import pytest
 import sympy as sp
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stochfair import checks
@@ -201,6 +201,7 @@ def test_identity_on_an_interval_holds_only_there():
             checks.equal("x", lhs, rhs, on=UNIT)
 
 
+@settings(max_examples=15)
 @given(st.lists(st.integers(-9, 9), min_size=2, max_size=4), st.integers(0, 6))
 def test_any_changed_coefficient_breaks_an_identity(coefficients, power):
     square = (

@@ -56,7 +56,7 @@ def hard_max(p, delta):
         (stats.geom(0.01), 2, 200 - 1 / (1 - 0.99**2)),
         (stats.randint(1, 7), 2, 161 / 36),
         (stats.rv_discrete(values=([0.5, 2], [0.5, 0.5]))(loc=1), 2, 2.625),
-        (stats.rv_histogram(([1, 0, 1], [0, 1, 2, 3]))(), 2, 13 / 6),
+        (stats.rv_histogram(([1, 0, 1], [0, 1, 2, 3]))(), 2, 25 / 12),
         (stats.truncate(stats.Normal(), lb=0), 2, 2 / math.sqrt(math.pi)),
         (sf.hard_distribution(1e-6, 1e-6), 2, hard_max(1e-6, 1e-6)),
     ],

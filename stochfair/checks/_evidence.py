@@ -7,6 +7,8 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from .._estimates import Estimate
 from ._numbers import exact, shown, sign
 from ._verdict import CheckFailed, announce, labelled, paired
@@ -37,7 +39,7 @@ def _exact_order(lhs: Any, rhs: Any) -> int:
 
 def _finite(number: Any) -> float:
     try:
-        if isinstance(number, str | bytes | complex):
+        if isinstance(number, str | bytes) or np.iscomplexobj(number):
             raise TypeError
         value = float(number)
     except (TypeError, OverflowError):
