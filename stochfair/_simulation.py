@@ -63,6 +63,16 @@ class Run:
     measures: Mapping[str, Estimate] = field(repr=False)
 
 
+def _keep_freed_memory() -> None:
+    """Stop glibc from returning each chunk's arrays to the system.
+
+    Faulting them in again costs as much as the work. Once it has freed one
+    block this large, it keeps smaller ones (see M_MMAP_THRESHOLD in
+    mallopt(3)). The block is never touched, so elsewhere this does nothing.
+    """
+    np.empty(2**24, dtype=np.uint8)
+
+
 def _added(these: list[Tally], those: list[Tally]) -> list[Tally]:
     if not these:
         return those
@@ -112,6 +122,7 @@ class _Experiment:
         return tallies
 
     def task(self, starts: range) -> list[Tally]:
+        _keep_freed_memory()
         tallies: list[Tally] = []
         for start in starts:
             tallies = _added(tallies, self.chunk(start))
