@@ -71,19 +71,20 @@ def test_phone_menu_opens_and_leads_to_a_chapter(visit):
     assert "Ranking" in page.locator("article h1").first.inner_text()
 
 
-def test_search_finds_a_theorem(visit):
+@pytest.mark.parametrize(
+    ("query", "chapter"),
+    [
+        ("prophet inequality", "06-prophet"),
+        ("Theorem 3.7", "05-envy-free"),
+        ("Theorem A.1", "10-weighted"),
+    ],
+)
+def test_search_puts_the_theorem_first(visit, query, chapter):
     page = visit("chapters/index.html")
     page.locator(".search-button__button:visible").first.click()
-    page.keyboard.type("Theorem gambler prophet\n")
-    hit = page.locator("#search-results a[href*='06-prophet']").first
-    hit.wait_for()
-    assert "gambler" in hit.inner_text()
-
-
-def test_search_finds_a_theorem_by_its_number(visit):
-    page = visit("search.html?q=Theorem+3.7")
+    page.keyboard.type(query + "\n")
     first = page.locator("#search-results li a").first
-    assert "05-envy-free" in first.get_attribute("href")
+    assert chapter in first.get_attribute("href")
 
 
 @pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)
