@@ -50,7 +50,8 @@ def _mark_cells(app: Sphinx, doctree: nodes.document) -> None:
 def _mark_paragraphs(app: Sphinx, doctree: nodes.document, _: str) -> None:
     for strong in doctree.findall(nodes.strong):
         paragraph = strong.parent
-        if not paragraph.astext().startswith(strong.astext()):
+        listed = isinstance(paragraph.parent, nodes.list_item)
+        if listed or not paragraph.astext().startswith(strong.astext()):
             continue
         paragraph["classes"] += _CLASSES.get(strong.astext(), [])
         if strong.astext() == "Refuted":

@@ -48,7 +48,8 @@ class Manipulation:
             return "[" + ", ".join(f"{x:g}" for x in numbers) + "]"
 
         return (
-            f"agent {self.agent}, who values {row(self.values[self.agent])}, "
+            f"the agent in row {self.agent}, "
+            f"who values {row(self.values[self.agent])}, "
             f"gains {self.gain:.3g} by bidding {row(self.bid)}"
         )
 
@@ -162,7 +163,7 @@ def find_manipulation(
     --------
     >>> values = [[3, 2], [4, 1]]
     >>> sf.find_manipulation(sf.MaxWelfare(), values, levels=[2, 5])
-    agent 0, who values [3, 2], gains 3 by bidding [5, 2]
+    the agent in row 0, who values [3, 2], gains 3 by bidding [5, 2]
     >>> print(sf.find_manipulation(sf.Pick(0.5), values))
     None
     """

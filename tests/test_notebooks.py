@@ -1,5 +1,6 @@
 """What nbval does not see in the stored notebooks."""
 
+import re
 from collections import Counter
 
 import pytest
@@ -44,6 +45,12 @@ def test_a_chapter_has_its_scope_and_described_figures(path):
     figures = [x for x in outputs(path) if "image/png" in x.get("data", {})]
     assert figures
     assert all(x.metadata["image/png"]["alt"] for x in figures)
+
+
+@every_chapter
+def test_no_wrapped_line_starts_a_list_by_accident(path):
+    prose = [x.source for x in read(path).cells if x.cell_type == "markdown"]
+    assert re.findall(r".*\w\n(?:1\.|[-+*]) .*", "\n\n".join(prose)) == []
 
 
 def test_each_claim_has_its_own_id():

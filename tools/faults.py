@@ -41,10 +41,10 @@ _NO_VETO = (
     "> first[:, 0]) | (",
     "mechanisms/_exchange.py",
 )
-_SHARES_AS_THRESHOLDS = (
-    "thresholds not rescaled",
+_LOW_THRESHOLDS = (
+    "thresholds too low",
     "np.divide(shares, reach,",
-    "np.divide(shares, reach**0.9,",
+    "np.divide(shares**1.1, reach**1.1,",
     "_shares.py",
 )
 _LOW_BEST_WELFARE = (
@@ -94,7 +94,7 @@ FAULTS = [
     Fault("03", *_QUOTA_OFF_BY_ONE),
     Fault("03", *_WORST_ITEMS),
     Fault("04", "wrong bound on bundles", "2 * offered + C", "offered + C"),
-    Fault("04", *_SHARES_AS_THRESHOLDS),
+    Fault("04", *_LOW_THRESHOLDS),
     Fault("04", *_WORST_ITEMS),
     Fault(
         "04",
