@@ -84,7 +84,7 @@ def two_workers() -> Iterator[Row]:
     run = partial(sf.simulate, equal_pick(10), UNIFORM, n=10, m=1000, rng=0)
     (probe,) = best_times(partial(run, trials=2000), rounds=3)
     run = partial(run, trials=round(2000 * 20 / probe), progress=False)
-    one, two = best_times(run, partial(run, n_jobs=2), rounds=1)
+    one, two = best_times(run, partial(run, n_jobs=2), rounds=2)
     yield "one worker over two", "≥ 1.6", one, two
 
 
