@@ -1,15 +1,18 @@
 """What nbval does not see in the stored notebooks."""
 
+import base64
+import io
 import re
 from collections import Counter
 
 import pytest
+from matplotlib.figure import Figure
 
 from stochfair.checks import CLAIM_MIME
 from tools.faults import FAULTS
 from tools.mutants import planted
 from tools.notebooks import ROOT, chapters, read
-from tools.refresh import METADATA
+from tools.refresh import METADATA, look_alike
 
 every_chapter = pytest.mark.parametrize(
     "path", chapters(), ids=lambda x: x.stem
@@ -69,3 +72,15 @@ def test_each_fault_can_still_be_planted(fault):
             x.source for x in read(path).cells if x.cell_type == "code"
         )
     assert planted(fault, text) != text
+
+
+def test_refresh_tells_a_changed_figure_from_rounding():
+    def picture(end, width=3):
+        figure, png = Figure((width, 2)), io.BytesIO()
+        figure.add_subplot(ylim=(0, 1)).plot([0.1, end])
+        figure.savefig(png)
+        return base64.b64encode(png.getvalue()).decode()
+
+    assert look_alike(picture(0.7), picture(0.7 + 1e-9))
+    assert not look_alike(picture(0.7), picture(0.701))
+    assert not look_alike(picture(0.7), picture(0.7, width=4))

@@ -1,11 +1,15 @@
 """Rerun the chapters, and store their outputs."""
 
+import base64
+import io
 import sys
 import time
 from pathlib import Path
 
 import nbformat
 from joblib import Parallel, delayed
+from matplotlib.image import imread
+from nbformat import NotebookNode
 
 from .notebooks import WORKERS, chapters, execute, one_line, read
 
@@ -23,12 +27,30 @@ METADATA = {
     },
 }
 
+# A processor's last digit moves the shade of a line's edge by 1 or 2 of 255.
+_SAME_SHADE = 4 / 255
+
+
+def _pictures(notebook: NotebookNode) -> list[NotebookNode]:
+    outputs = (x for cell in notebook.cells for x in cell.get("outputs", []))
+    return [x.data for x in outputs if "image/png" in x.get("data", {})]
+
+
+def look_alike(*encoded: str) -> bool:
+    a, b = (imread(io.BytesIO(base64.b64decode(png))) for png in encoded)
+    return a.shape == b.shape and bool(abs(a - b).max() < _SAME_SHADE)
+
 
 def refresh(path: Path) -> bool:
     notebook, start = read(path), time.perf_counter()
     if error := execute(notebook, {"STOCHFAIR_SEED": ""}):
         print(f"{path.name}: FAILED, so left as it was. {one_line(error)}")
         return False
+    for old, new in zip(
+        _pictures(read(path)), _pictures(notebook), strict=False
+    ):
+        if look_alike(old["image/png"], new["image/png"]):
+            new["image/png"] = old["image/png"]
     notebook.metadata = nbformat.from_dict(METADATA)
     nbformat.write(notebook, path)
     print(f"{path.name}: {time.perf_counter() - start:.0f} s", flush=True)
