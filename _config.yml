@@ -33,6 +33,7 @@ html:
     An independent companion. The paper's authors did not write or endorse it.
 
 latex:
+  latex_engine: xelatex
   use_jupyterbook_latex: false
   latex_documents:
     targetname: stochfair.tex

@@ -87,17 +87,28 @@ def _require_one_column_an_item(frame: pd.DataFrame) -> None:
 
 
 def _require_distinct(labels: pd.Index, role: str) -> None:
+    if labels.to_flat_index().hasnans:
+        place = int(labels.to_flat_index().isna().argmax())
+        raise ValueError(
+            f"the {role} at position {place} has a blank label; name it or "
+            "drop it"
+        )
     if labels.has_duplicates:
         twice = labels[labels.duplicated()].tolist()[0]
         raise ValueError(
             f"the {role} {twice!r} appears more than once; rename or merge "
             "the duplicates"
         )
-    if labels.to_flat_index().hasnans:
-        place = int(labels.to_flat_index().isna().argmax())
+
+
+def _require_no_total(labels: list[Hashable], rows: Floats, role: str) -> None:
+    """A spreadsheet's line of totals would outbid everything else."""
+    name = str(labels[-1]).strip(" :").casefold()
+    named = name in ("total", "totals", "sum") and len(rows) > 1
+    if named and np.allclose(rows[-1], rows[:-1].sum(axis=0), rtol=1e-3):
         raise ValueError(
-            f"the {role} at position {place} has a blank label; name it or "
-            "drop it"
+            f"the {role} {labels[-1]!r} is the sum of the others; drop it, or "
+            "rename it if it is real"
         )
 
 
@@ -209,4 +220,6 @@ def read_table(
                 f"agent {agents[i]!r} has {fault} for item {items[j]!r}"
                 f"{count}; {mend}"
             )
+    _require_no_total(agents, values, "agent")
+    _require_no_total(items, values.T, "item")
     return agents, items, values

@@ -65,6 +65,15 @@ def test_every_form_of_a_table_gives_one_report():
         ),
         (csv("name,a,a\nx,1,2\ny,3,4", index_col=0), "'a' and 'a.1'"),
         (csv("name,a,b\nx,1,2\n,3,4", index_col=0), "blank label"),
+        (csv("name,a,b\nx,1,2\n,,\n,,", index_col=0), "blank label"),
+        (
+            csv("name,a,b\nx,1,2\ny,3,4\nTotal,4,6", index_col=0),
+            "agent 'Total' is the sum of the others",
+        ),
+        (
+            csv("name,a,b,sum\nx,1,2,3\ny,3,4,7", index_col=0),
+            "item 'sum' is the sum of the others",
+        ),
         (
             csv("name,a,b\nx,1,lots\ny,3,4", index_col=0),
             "'x' has 'lots' for item 'b'",
