@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 import sympy as sp
 
@@ -27,11 +28,19 @@ WORDS = {"witness": "w", "repair": "r", "outcome": "o"}
         ([1], lambda n: (sp.Symbol("x"),) * 2, "cannot decide"),
         ([1], lambda n: ([1, 1], [1, 1, 1]), "shape"),
         ([1], lambda n: (1 + Fraction(1, 10**40), 1), "false"),
+        ([1], lambda n: (np.timedelta64("NaT"), 1), "not exact"),
     ],
 )
 def test_enumerated_fails(cases, sides, reason):
     with pytest.raises(CheckFailed, match=reason):
         checks.enumerated("x", cases, sides, "")
+
+
+def test_numpy_integers_do_not_overflow_against_a_fraction():
+    sides = [Fraction(1, 10**18), Fraction(1, 3**50)], np.int64(10)
+    checks.enumerated("x", [1], lambda _: sides, "", relation="<")
+    with pytest.raises(CheckFailed):
+        checks.enumerated("x", [1], lambda _: sides, "", relation=">")
 
 
 def test_exact_numbers_of_any_type_compare(capsys):
@@ -53,11 +62,22 @@ def test_exact_numbers_of_any_type_compare(capsys):
         (1.002, 1.0, "<="),
         ([1, 1, 2], 1, "=="),
         (np.ma.masked_all(2), 1, "=="),
+        (10**20 + 1000, 10**20, "=="),
+        (10**200 * (sp.sqrt(3 + sp.sqrt(8)) - sp.sqrt(2) - 1), 0, ">"),
+        (10**200 * (sp.sqrt(3 + sp.sqrt(8)) - sp.sqrt(2) - 1), 0, "<"),
+        (pd.Series({"a": 1, "b": 2}), pd.Series({"b": 1, "a": 2}), "=="),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*masked element")
 def test_computed_fails(got, want, relation):
     with pytest.raises(CheckFailed):
         checks.computed("x", got, want, "", tol=1e-3, relation=relation)
+
+
+def test_tables_and_exact_tolerances_compare(capsys):
+    rows = [[1, 2], [3, 4]]
+    checks.computed("x", pd.DataFrame(rows), rows, "", tol=Fraction(1, 8))
+    assert "4 comparisons; tolerance 0.125" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("tol", [0, -1, math.inf, math.nan])
@@ -77,6 +97,8 @@ def test_a_tolerance_must_be_able_to_fail(tol):
         (COIN, math.nan, {"within": 0.05}, "finite"),
         (0.5, 0.5, {"within": 0.05}, "not an Estimate"),
         (sf.Estimate.of([1.0] * 9), 1, {"within": 0.05}, "no interval"),
+        (sf.Estimate.of([0.7] * 52), 0.7, {"relation": ">"}, "no interval"),
+        (COIN, sf.Estimate.of([0.0, 0.0]), {"relation": ">"}, "no interval"),
         (sf.Estimate.of([1.0]), 1, {"within": 0.05}, "run more trials"),
         (sf.Estimate.of(np.arange(10**5) > 0), 1, {"within": 0.1}, "excludes"),
     ],
@@ -101,6 +123,7 @@ def test_simulated_shares_its_false_alarms_among_its_intervals():
         (0.1 + 0.2, 0.3, {}),
         (0.1 + 0.2, 0.3, {"tol": 1e-9}),
         (math.nan, 0, {"tol": 1e-9}),
+        (10**20 + 8191, 10**20 + 8193, {"tol": 10}),
         (sp.Symbol("x"), 0, {}),
     ],
 )

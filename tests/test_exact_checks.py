@@ -16,6 +16,7 @@ from stochfair.checks import CheckFailed
 t, y = sp.symbols("t y")
 a, b = sp.symbols("a b", real=True)
 p = sp.Symbol("p", positive=True)
+k = sp.Symbol("k", integer=True)
 R, root2 = sp.Rational, sp.sqrt(2)
 tiny = R(1, 10**30)
 UNIT = (t, 0, 1)
@@ -91,12 +92,38 @@ def test_false_and_undecided_signs_fail_with_a_witness(expr, witness, capsys):
         (sp.Abs(p), (p, -1, 1)),
         (root2 - 1 - t, (t, 0, root2 - 1 + tiny)),
         (t**2, None),
+        *(
+            (u**2, (u, -1, 1))
+            for fact in ("nonzero", "irrational", "extended_nonnegative")
+            for u in [sp.Symbol("u", **{fact: True})]
+        ),
     ],
     ids=str,
 )
 def test_bad_intervals_fail(expr, interval):
     with pytest.raises(CheckFailed):
         checks.nonnegative("x", expr, interval)
+
+
+@pytest.mark.parametrize("bits", [40, 60, 300, 500])
+def test_exp_is_enclosed_to_the_last_bit(bits):
+    x = R(1, 2**bits)
+    with pytest.raises(CheckFailed, match="it is -"):
+        checks.positive("x", 1 + x - sp.exp(x) + sp.exp(-1000))
+    checks.positive("x", sp.exp(x) - 1 - x - sp.exp(-1000))
+
+
+def test_a_logarithm_keeps_its_base():
+    with pytest.raises(CheckFailed):
+        checks.positive("x", sp.log(2, 10, evaluate=False) - R(1, 2))
+    checks.positive("x", R(1, 2) - sp.log(2, 10))
+
+
+def test_numbers_too_long_to_print_are_still_decided():
+    gap = 1 / sp.E - (1 - R(1, 2000)) ** 2000
+    checks.positive("x", gap, statement="So.")
+    with pytest.raises(CheckFailed, match="it is -"):
+        checks.positive("x", -gap)
 
 
 def test_positive_fails_on_a_touch():
@@ -147,6 +174,8 @@ def test_no_dip_is_too_narrow(where, depth):
         (1 / (1 - t) + 1 / (1 + t), 2 / (1 - t**2)),
         (sp.sqrt(p**2), p),
         (sp.log(4), 2 * sp.log(2)),
+        (sp.Sum(1 / (k * (k + 1)), (k, 1, sp.oo)), 1),
+        (sp.Max(1 / a, 1),) * 2,
         ({"one": [t, 1]}, {"one": [t, 1]}),
     ],
     ids=str,
@@ -177,6 +206,8 @@ def test_true_identities_pass(lhs, rhs, capsys):
         ({"a": 1}, {"b": 1}),
         ([], []),
         (None, None),
+        (sp.Sum(1 / ((k - 3) * (k - 2)), (k, 0, sp.oo)), -R(1, 3)),
+        (sp.MatrixSymbol("A", 2, 2),) * 2,
     ],
     ids=lambda side: str(side)[:30],
 )

@@ -3,14 +3,13 @@
 import math
 import operator
 from collections.abc import Callable, Iterable
-from fractions import Fraction
-from numbers import Integral
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from .._estimates import Estimate
-from ._numbers import exact, shown, sign
+from ._numbers import as_ratio, exact, shown, sign
 from ._verdict import CheckFailed, announce, labelled, paired
 
 _FALSE_ALARM = 1e-6
@@ -31,8 +30,9 @@ def _comparison(relation: str) -> Callable[[Any, Any], Any]:
 
 
 def _exact_order(lhs: Any, rhs: Any) -> int:
-    if all(isinstance(side, Integral | Fraction) for side in (lhs, rhs)):
-        return bool(lhs > rhs) - bool(lhs < rhs)
+    if (left := as_ratio(lhs)) and (right := as_ratio(rhs)):
+        gap = left[0] * right[1] - right[0] * left[1]
+        return (gap > 0) - (gap < 0)
     sign(exact(lhs))  # two equal sides may still be undefined, or symbolic
     return sign(exact(lhs) - exact(rhs))
 
@@ -41,8 +41,12 @@ def _finite(number: Any) -> float:
     try:
         if isinstance(number, str | bytes) or np.iscomplexobj(number):
             raise TypeError
-        value = float(number)
-    except (TypeError, OverflowError):
+        if isinstance(number, sp.Expr) and not number.has(sp.Float):
+            # Left to itself, sympy turns cancellation into any number at all.
+            value = float(number.evalf(17, strict=True, maxn=2000))
+        else:
+            value = float(number)
+    except (TypeError, ArithmeticError):
         value = math.nan
     if not math.isfinite(value):
         raise CheckFailed(f"cannot decide: {number!r} is not a finite number")
@@ -52,7 +56,18 @@ def _finite(number: Any) -> float:
 def _tolerance(size: float | None, name: str) -> float:
     if size is None or not 0 < size < math.inf:
         raise ValueError(f"{name} is {size!r}; pass a positive number")
-    return size
+    return float(size)
+
+
+def _gap(lhs: Any, rhs: Any, tol: float) -> float:
+    """lhs - rhs, if floats are fine enough to hold it against tol."""
+    left, right = _finite(lhs), _finite(rhs)
+    grain = 4 * math.ulp(max(abs(left), abs(right)))
+    if tol < grain and abs(left - right) <= 2 * grain:
+        raise CheckFailed(
+            f"cannot decide: floats near {left:g} are too coarse for ±{tol:g}"
+        )
+    return left - right
 
 
 def _digits(number: float, tol: float) -> str:
@@ -122,7 +137,8 @@ def computed(
         for place, *sides in pairs:
             with labelled(place):
                 lhs, rhs = map(_finite, sides)
-                if not holds(lhs - rhs if abs(lhs - rhs) > tol else 0, 0):
+                gap = _gap(lhs, rhs, tol)
+                if not holds(gap if abs(gap) > tol else 0, 0):
                     raise CheckFailed(
                         f"{lhs!r} {relation} {rhs!r} fails at ±{tol:g}"
                     )
@@ -132,19 +148,24 @@ def computed(
     announce(id, "computed", statement, f"{figures}; tolerance {tol:g}")
 
 
-def _require_support(
-    found: Estimate, target: Any, relation: str, within: float | None
-) -> None:
-    if isinstance(target, Estimate):
-        least, most = target.low, target.high
-    else:
-        least = most = target = _finite(target)
-    low, high = found.low, found.high
-    if low == high:
+def _interval(found: Estimate) -> tuple[float, float]:
+    # Rounding alone gives a constant sample some spread.
+    if found.high - found.low <= 1e-13 * abs(found.value):
         raise CheckFailed(
             f"cannot decide: every trial gave {found.value:g}, so there is no "
             "interval; estimate a proportion, from bools"
         )
+    return found.low, found.high
+
+
+def _require_support(
+    found: Estimate, target: Any, relation: str, within: float | None
+) -> None:
+    if isinstance(target, Estimate):
+        least, most = _interval(target)
+    else:
+        least = most = target = _finite(target)
+    low, high = _interval(found)
     if relation != "==":
         holds = _comparison(relation)
         if not (holds(low, most) and holds(high, least)):
@@ -181,6 +202,8 @@ def simulated(
     >>> checks.simulated("coin", coin, 0.5, "Fair.", within=0.03)
     simulated coin: Fair. (0.500 [0.476, 0.524] against 0.5; 10,000 trials)
     """
+    if within is not None:
+        within = _tolerance(within, "within")
     with labelled(id):
         pairs = paired(got, want)
         relations = [each for _, _, each in paired(got, relation)]
@@ -243,8 +266,8 @@ def refuted(
             order = _exact_order(lhs, rhs)
             sides = [shown(exact(x)).split(" = ")[-1] for x in (lhs, rhs)]
         else:
-            gap = _finite(lhs) - _finite(rhs)
-            if abs(gap) <= _tolerance(tol, "tol"):
+            tol = _tolerance(tol, "tol")
+            if abs(gap := _gap(lhs, rhs, tol)) <= tol:
                 raise CheckFailed(f"{lhs} and {rhs} are within {tol:g}")
             order = 1 if gap > 0 else -1
             sides = [_digits(_finite(x), tol) for x in (lhs, rhs)]

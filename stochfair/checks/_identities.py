@@ -29,10 +29,10 @@ def _probe(lhs: Expr, rhs: Expr) -> bool:
         point = {symbol: _admissible(symbol, chooser) for symbol in symbols}
         if None in point.values():
             break
-        left, right = (side.subs(point).doit() for side in (lhs, rhs))
         try:
+            left, right = (side.subs(point).doit() for side in (lhs, rhs))
             differ = sign(left - right)
-        except CheckFailed:
+        except (CheckFailed, TypeError, ValueError):  # undefined there
             continue
         if differ:
             where = ", ".join(f"{key} = {x}" for key, x in point.items())
@@ -54,8 +54,20 @@ def _vanishes(expr: Expr) -> bool:
     return bool(sp.simplify(expr) == 0)
 
 
+def _require_defined_terms(total: Expr) -> None:
+    """sympy would telescope a sum straight through a pole."""
+    below = sp.denom(sp.together(total.function))
+    for k, first, last in total.limits:
+        for root in sp.roots(below, k) if below.is_polynomial(k) else ():
+            outside = (first - root).is_positive or (root - last).is_positive
+            if root.is_integer and not outside:
+                raise CheckFailed(f"{total} may divide by 0 at {k} = {root}")
+
+
 def require_identity(lhs: Expr, rhs: Expr) -> None:
     """Raise unless the sides agree wherever both are defined."""
+    for total in lhs.atoms(sp.Sum) | rhs.atoms(sp.Sum):
+        _require_defined_terms(total)
     if not lhs.free_symbols | rhs.free_symbols:
         lhs, rhs = lhs.doit(), rhs.doit()
         sign(lhs)  # two equal sides may still be undefined, or infinite

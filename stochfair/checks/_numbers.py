@@ -1,9 +1,9 @@
 """Exact inputs, and the exact sign of a constant."""
 
 from fractions import Fraction
-from numbers import Integral
 from typing import Any, TypeAlias
 
+import numpy as np
 import sympy as sp
 from mpmath.ctx_iv import MPIntervalContext
 
@@ -14,12 +14,18 @@ Expr: TypeAlias = Any
 _PRECISIONS = (64, 512, 4096, 32768)
 
 
+def as_ratio(thing: Any) -> tuple[int, int] | None:
+    """An integer or Fraction as two Python integers, which cannot overflow."""
+    rational = isinstance(thing, int | np.integer | Fraction)
+    if not rational or isinstance(thing, np.timedelta64):
+        return None
+    return int(thing.numerator), int(thing.denominator)
+
+
 def exact(thing: Any) -> Expr:
     """An integer, Fraction or sympy expression, with no float inside."""
-    if isinstance(thing, Integral):
-        return sp.Integer(int(thing))
-    if isinstance(thing, Fraction):
-        return sp.Rational(thing.numerator, thing.denominator)
+    if ratio := as_ratio(thing):
+        return sp.Rational(*ratio)
     if isinstance(thing, sp.Poly):
         thing = thing.as_expr()
     if not isinstance(thing, sp.Expr) or thing.has(sp.Float):
@@ -29,7 +35,15 @@ def exact(thing: Any) -> Expr:
         )
     if thing.has(sp.nan, sp.zoo):
         raise CheckFailed(f"{thing} is undefined")
+    if not all(symbol.is_commutative for symbol in thing.free_symbols):
+        raise CheckFailed(f"cannot decide: {thing} is not made of numbers")
     return thing
+
+
+def _widened(box: Any, context: Any) -> Any:
+    """mpmath's intervals for exp and log can miss by the last bit."""
+    slack = context.mpf([-1, 1]) / 2 ** (context.prec - 8)
+    return box * (1 + slack)
 
 
 def _enclosure(number: Expr, context: Any) -> Any:
@@ -39,7 +53,8 @@ def _enclosure(number: Expr, context: Any) -> Any:
     if number in (sp.pi, sp.E):
         return +(context.pi if number == sp.pi else context.e)
     known = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.log, sp.Abs)
-    if not isinstance(number, known):
+    has_base = isinstance(number, sp.log) and len(number.args) > 1
+    if has_base or not isinstance(number, known):
         raise CheckFailed(
             f"cannot decide: {number} is not a known real number"
         )
@@ -51,15 +66,17 @@ def _enclosure(number: Expr, context: Any) -> Any:
     if isinstance(number, sp.Abs):
         return abs(first)
     if isinstance(number, sp.exp):
-        return context.exp(first)
+        return _widened(context.exp(first), context)
     if number.is_Pow and number.exp.is_Integer:
         if number.exp < 0 and 0 in first:
             raise ArithmeticError
         return first ** int(number.exp)
     if not first.a > 0:
         raise ArithmeticError
-    logarithm = context.log(first)
-    return context.exp(logarithm * rest[0]) if number.is_Pow else logarithm
+    logarithm = _widened(context.log(first), context)
+    if number.is_Pow:
+        return _widened(context.exp(logarithm * rest[0]), context)
+    return logarithm
 
 
 def _is_zero(number: Expr) -> bool:
@@ -93,8 +110,11 @@ def sign(number: Expr) -> int:
 
 def shown(number: Expr) -> str:
     """A constant, exactly if that is short, and to six digits."""
+    digits = str(number.evalf(6, maxn=2000))
+    # Python refuses to print an integer of thousands of digits.
+    if any(max(abs(x.p), x.q) > 10**40 for x in number.atoms(sp.Rational)):
+        return digits
     text = str(number)
     if number.is_Integer and len(text) < 20:
         return text
-    digits = str(number.evalf(6, maxn=2000))
     return f"{text} = {digits}" if len(text) < 40 else digits

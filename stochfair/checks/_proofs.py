@@ -17,8 +17,13 @@ def _exact_interval(interval: Interval) -> Interval:
     return t, exact(low), exact(high)
 
 
-def _typeset(relations: list[str], interval: Interval | None) -> str:
-    text = ", ".join(f"${relation}$" for relation in relations)
+def _typeset(
+    sides: list[tuple[Any, Any]], relation: str, interval: Interval | None
+) -> str:
+    text = ", ".join(
+        f"${sp.latex(left)} {relation} {sp.latex(right)}$"
+        for left, right in sides
+    )
     if interval is None:
         return f"{text}."
     t, low, high = map(sp.latex, interval)
@@ -60,9 +65,9 @@ def equal(
                         gap = sp.Add(one, -other, evaluate=False)
                         with labelled("the sides differ"):
                             require_sign(gap, *_exact_interval(on), False)
-            shown_as.append(f"{sp.latex(left)} = {sp.latex(right)}")
+            shown_as.append((left, right))
     figures = _method("exact identity", len(shown_as))
-    announce(id, "proved", statement or _typeset(shown_as, on), figures)
+    announce(id, "proved", statement or _typeset(shown_as, "=", on), figures)
 
 
 def _prove_sign(
@@ -83,9 +88,10 @@ def _prove_sign(
                     raise CheckFailed(f"cannot decide {term}: give a range")
                 elif sign(term) < strict:
                     raise CheckFailed(f"it is {shown(term)}")
-            shown_as.append(sp.latex(term) + (" > 0" if strict else r" \ge 0"))
+            shown_as.append((term, 0))
     how = "exact sign" if interval is None else "exact root isolation"
-    statement = statement or _typeset(shown_as, interval)
+    relation = ">" if strict else r"\ge"
+    statement = statement or _typeset(shown_as, relation, interval)
     announce(id, "proved", statement, _method(how, len(shown_as)))
 
 
@@ -101,6 +107,9 @@ def nonnegative(
     coefficients, `Abs`, `Min`, `Max` and `Piecewise`. The ends may be
     infinite. A pole is a failure. A constant needs no interval, and a list or
     dict is proved entry by entry.
+
+    sympy simplifies before the check sees anything: t/t arrives as 1. Declare
+    t real rather than positive if the expression is special at t = 0.
 
     Examples
     --------
@@ -136,7 +145,8 @@ def certificate(
     r"""Prove that expr >= 0 by equating it with a plainly nonnegative form.
 
     The form may add and multiply squares, nonnegative constants and symbols
-    declared nonnegative, and may divide by what is plainly positive.
+    declared nonnegative, and may divide by what is plainly positive. The
+    claim holds wherever expr is defined.
 
     Examples
     --------
@@ -155,8 +165,8 @@ def certificate(
                         f"cannot decide: {plain} is not plainly nonnegative"
                     )
                 require_identity(term, plain)
-            shown_as.append((sp.latex(term), sp.latex(plain)))
-    claims = [rf"{term} \ge 0" for term, _ in shown_as]
-    forms = ", ".join(f"${plain}$" for _, plain in shown_as)
-    statement = statement or _typeset(claims, None)
+            shown_as.append((term, plain))
+    claims = [(term, 0) for term, _ in shown_as]
+    forms = ", ".join(f"${sp.latex(plain)}$" for _, plain in shown_as)
+    statement = statement or _typeset(claims, r"\ge", None)
     announce(id, "proved", statement, f"certificate {forms}")

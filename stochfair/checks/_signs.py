@@ -188,6 +188,16 @@ def _require_inside(
         raise CheckFailed(f"it is 0 {where}")
 
 
+def _true_inside(low: Expr, high: Expr) -> dict[str, bool]:
+    """All that sympy may assume of a point strictly inside the range."""
+    fact = "real"
+    if not _is_before(low, sp.S.Zero):
+        fact = "positive"
+    elif not _is_before(sp.S.Zero, high):
+        fact = "negative"
+    return dict(sp.Dummy(**{fact: True}).assumptions0)
+
+
 def require_sign(
     expr: Expr, t: Expr, low: Expr, high: Expr, strict: bool
 ) -> None:
@@ -200,12 +210,7 @@ def require_sign(
     if not _is_before(low, high):
         raise CheckFailed(f"[{low}, {high}] is empty or a single point")
     # sympy has already simplified with the symbol's assumptions.
-    if (
-        (t.is_nonnegative and _is_before(low, sp.S.Zero))
-        or (t.is_nonpositive and _is_before(sp.S.Zero, high))
-        or t.is_rational
-        or t.is_real is False
-    ):
+    if not t.assumptions0.items() <= _true_inside(low, high).items():
         raise CheckFailed(
             f"{t} was declared with assumptions that fail on [{low}, {high}]"
         )

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._display import publish, without_html
 
@@ -29,11 +30,13 @@ def labelled(label: str) -> Iterator[None]:
 
 
 def _leaves(label: str, tree: Any) -> Iterator[tuple[str, Any]]:
-    if isinstance(tree, Mapping):
+    if isinstance(tree, Mapping | pd.Series):
         branches = list(tree.items())
+    elif isinstance(tree, pd.DataFrame):
+        branches = list(tree.iterrows())
     elif isinstance(tree, list | tuple | range):
         branches = list(enumerate(tree))
-    elif np.ndim(tree):  # as an array: a DataFrame would yield its labels
+    elif np.ndim(tree):
         branches = list(enumerate(np.asanyarray(tree)))
     else:
         yield label, tree[()] if isinstance(tree, np.ndarray) else tree
@@ -45,7 +48,7 @@ def _leaves(label: str, tree: Any) -> Iterator[tuple[str, Any]]:
 
 
 def leaves(tree: Any) -> dict[str, Any]:
-    """The entries of nested lists, arrays and dicts, by their place."""
+    """The entries of nested lists, arrays, dicts and tables, by place."""
     found = list(_leaves("", tree))
     if len(dict(found)) < len(found):
         raise CheckFailed(
