@@ -141,6 +141,11 @@ class Tally:
         value = float(self.totals[column] / self.count)
         if self.binary:
             return Estimate(value, self.count)
+        if value and not 1e-140 < abs(value) < 1e140:
+            raise ValueError(
+                f"the mean is {value:.3g}, and its square would not fit in a "
+                "float; rescale the values"
+            )
         error = self._error(self.scatter[column, column])
         return Estimate(value, self.count, _error=error)
 

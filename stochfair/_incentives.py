@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ._estimates import Estimate
 from ._measures import rounding
-from ._validation import Floats, Seed, as_amounts, as_values
+from ._validation import Floats, Seed, as_amounts, as_rng, as_values
 from .mechanisms._base import AnyMechanism, Mechanism, as_mechanism
 
 MOST_BIDS = 100_000_000
@@ -129,9 +129,9 @@ def _best_lie(
             break
         lie = lies[index]
         gains = repeat(lie, _CONFIRMING_RUNS) - repeat(truth, _CONFIRMING_RUNS)
-        gain = Estimate.of(gains).at(confidence)
-        if gain.low > noise:
-            size = gain.value if np.ptp(gains) else float(gains[0])
+        gain = Estimate.of(gains / truth.sum()).at(confidence)
+        if gain.low > rounding(values):
+            size = float(gains.mean() if np.ptp(gains) else gains[0])
             return Manipulation(agent, values.copy(), lie.copy(), size)
     return None
 
@@ -174,7 +174,7 @@ def find_manipulation(
             "(n, m)"
         )
     n, m = table.shape
-    generator = np.random.default_rng(rng)
+    generator = as_rng(rng)
     if levels is None:
         require_searchable(n * 8 * _LIES_OF_A_KIND, n, m)
         top = 2 * table.max() or 1.0

@@ -8,7 +8,14 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ._laws import Distribution, Law, as_law, as_laws
-from ._validation import Floats, Seed, as_amounts, as_count, require_agents
+from ._validation import (
+    Floats,
+    Seed,
+    as_amounts,
+    as_count,
+    as_rng,
+    require_agents,
+)
 
 
 class Joint:
@@ -42,8 +49,7 @@ class Joint:
 
     def sample(self, m: int, rng: Seed = None) -> Floats:
         """Values of shape (n, m), for m items."""
-        generator = np.random.default_rng(rng)
-        values: Floats = self._draw(1, as_count(m, "m"), generator)[0]
+        values: Floats = self._draw(1, as_count(m, "m"), as_rng(rng))[0]
         return values
 
     def _draw(self, trials: int, m: int, rng: np.random.Generator) -> Floats:
@@ -67,7 +73,10 @@ def _copula_rows(
 
 
 def _correlation_root(correlation: ArrayLike, n: int) -> Floats:
-    matrix = np.array(correlation, dtype=float)
+    try:
+        matrix = np.array(correlation, dtype=float)
+    except (TypeError, ValueError):
+        matrix = np.empty(0)  # refused below, for its shape
     if matrix.ndim == 0:
         matrix = np.where(np.eye(n, dtype=bool), 1.0, matrix)
     if not (

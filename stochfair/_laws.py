@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from ._quadrature import Function, panel_areas, refine
+from ._quadrature import Function, area_above, panel_areas, refine
 from ._validation import Floats
 
 Distribution: TypeAlias = Any
@@ -82,16 +82,18 @@ class Law(ABC):
     def _weighted_area(self, weight: Function, kinks: ArrayLike) -> float:
         """The tail integral, as far as the panels go."""
 
+    def _far_area(self) -> float:
+        """No mesh reaches the end of a heavy tail, but the mean knows it."""
+        area = float(self._panels[1].sum())
+        missing = float(self.dist.mean()) - area
+        return missing if missing > 1e-12 * area else 0.0
+
     @cached_property
     def _area_beyond(self) -> Floats:
         """The area to the right of each edge."""
-        areas = self._panels[1]
-        missing = 0.0
-        if self._panels[0][-1] < self.high:
-            # No mesh reaches the end of a heavy tail, but the mean knows it.
-            missing = float(self.dist.mean()) - areas.sum()
-        heavy = missing > 1e-12 * areas.sum()
-        return _suffix_sums(areas, missing if heavy else 0.0)
+        edges, areas = self._panels
+        far = self._far_area() if edges[-1] < self.high else 0.0
+        return _suffix_sums(areas, far)
 
     @property
     def mean(self) -> float:
@@ -128,6 +130,17 @@ class _Continuous(Law):
         edges = np.unique(edges[np.isfinite(edges) & (edges >= 0)])
         return refine(self.survival, edges)
 
+    def _far_area(self) -> float:
+        """From the quantiles, as scipy's mean may be a poor quadrature."""
+        edges, areas = self._panels
+        start = float(self.survival(edges[-1])) or _FAR_TAIL
+        far = area_above(self.value_at, start, 1e-12 * areas.sum())
+        if self.new_style or far < 1e-12 * areas.sum():
+            return far
+        # An old-style family often has an exact mean but coarse far quantiles.
+        by_mean = super()._far_area()
+        return by_mean if far / 2 < by_mean < 2 * far else far
+
     def _area(self, left: Floats, right: Floats) -> Floats:
         return panel_areas(self.survival, np.asarray(left), np.asarray(right))
 
@@ -146,6 +159,11 @@ class _Discrete(Law):
     def _listed(self) -> bool:
         return hasattr(getattr(self.dist, "dist", self.dist), "xk")
 
+    @property
+    def _shifted(self) -> bool:
+        """scipy's pmf and rvs go wrong under a `loc` that is not whole."""
+        return self.low % 1 != 0
+
     @cached_property
     def _table(self) -> tuple[Floats, Floats]:
         """The atoms, and P(X >= atom) with the mass past the last after it."""
@@ -155,11 +173,14 @@ class _Discrete(Law):
             masses = family.pk / family.pk.sum()
             return atoms.astype(float), _suffix_sums(masses, 0.0)
         first = max(self.low, float(self.quantile(1e-15)))
+        nudge = 0.5 if self._shifted else 0
         for count in (2**8, 2**14, _MOST_ATOMS):
             atoms = first + np.arange(min(count, self.high - first + 1))
-            beyond = float(super().survival(atoms[-1]))
+            beyond = float(super().survival(atoms[-1] + nudge))
             if beyond < _FAR_TAIL:
                 break
+        if beyond < 1e-6 and self._shifted:
+            return atoms, np.append(super().survival(atoms - nudge), beyond)
         if beyond < 1e-6:
             masses = self._scipy("pmf", "pmf", atoms)
             return atoms, np.minimum(_suffix_sums(masses, beyond), 1)
@@ -167,12 +188,13 @@ class _Discrete(Law):
         last = float(super().value_at(1e-12))
         steps = np.unique(np.geomspace(1, last - first + 1, count).round())
         ends = np.append(first - 1, first - 1 + steps)
-        return (ends[:-1] + 1 + ends[1:]) / 2, super().survival(ends)
+        return (ends[:-1] + 1 + ends[1:]) / 2, super().survival(ends + nudge)
 
     def sample(
         self, shape: tuple[int, ...], rng: np.random.Generator
     ) -> Floats:
-        if self._listed:  # scipy would compare every draw with every atom
+        # With a list, scipy would compare every draw with every atom.
+        if self._listed or self._shifted:
             return self.value_at(rng.random(shape))
         return super().sample(shape, rng)
 
@@ -212,12 +234,17 @@ def _is_discrete(dist: Distribution) -> bool:
     return isinstance(getattr(dist, "dist", dist), stats.rv_discrete)
 
 
+def _is_very_heavy(law: Law) -> bool:
+    near, far = law.value_at([1e-4, 1e-7]) - law.low
+    return bool(far > 500 * near)
+
+
 def _has_finite_mean(law: Law) -> bool:
     if law.high < np.inf:
         return True
-    if law.new_style and not law.has_atoms:
-        # Its mean may come from quadrature, which is finite even on a tail
-        # that falls no faster than 1/x.
+    if not law.has_atoms and (law.new_style or _is_very_heavy(law)):
+        # A quadrature, or a formula outside its range, gives a finite mean
+        # even to a tail that falls no faster than 1/x.
         near, far = law.survival([1e50, 1e100])
         if 0 < 0.999e-50 * near < far < near / 2:
             return False

@@ -25,6 +25,14 @@ _PANEL_TOLERANCE = 1e-14
 _TOTAL_TOLERANCE = 1e-7
 _MOST_PANELS = 50_000
 
+# In minus the logarithm of an upper quantile; floats end near 700.
+_STEP, _DEEPEST = 2.0, 600
+
+_TOO_NOISY = (
+    "dist has a survival function too noisy to integrate; give it an "
+    "accurate sf, or use a scipy family that has one, such as truncnorm"
+)
+
 
 def panel_areas(function: Function, left: Floats, right: Floats) -> Floats:
     width = right - left
@@ -34,7 +42,10 @@ def panel_areas(function: Function, left: Floats, right: Floats) -> Floats:
 
 
 def refine(function: Function, edges: Floats) -> tuple[Floats, Floats]:
-    """Split panels until each is resolved; return the edges and areas."""
+    """Resolve a falling function; return the edges and the panels' areas."""
+    heights = function(np.linspace(edges[0], edges[-1], 33))
+    if np.diff(heights).max() > 1e-6 * heights.max():
+        raise ValueError(_TOO_NOISY)
     left, right = edges[:-1], edges[1:]
     whole = panel_areas(function, left, right)
     scale = whole.sum()
@@ -47,10 +58,7 @@ def refine(function: Function, edges: Floats) -> tuple[Floats, Floats]:
         split = error > _PANEL_TOLERANCE * scale
         if split.sum() > _MOST_PANELS or not np.isfinite(error).all():
             if not error.sum() <= _TOTAL_TOLERANCE * scale:
-                raise ValueError(
-                    "dist has a survival function too noisy to integrate; "
-                    "give it an accurate sf, or truncate its tail"
-                )
+                raise ValueError(_TOO_NOISY)
             split[:] = False
         starts.append(left[~split])
         areas.append((first + second)[~split])
@@ -60,3 +68,34 @@ def refine(function: Function, edges: Floats) -> tuple[Floats, Floats]:
     start, area = np.concatenate(starts), np.concatenate(areas)
     order = np.argsort(start, kind="stable")
     return np.append(start[order], edges[-1]), area[order]
+
+
+def area_above(value_at: Function, start: float, negligible: float) -> float:
+    """E[max(X - x, 0)], where x has the tiny upper quantile `start`.
+
+    The quantiles are integrated for as long as they matter and can be
+    trusted. Beyond that the tail is taken to be a power law.
+    """
+
+    def height(depth: Floats) -> Floats:
+        return value_at(np.exp(-depth)) * np.exp(-depth)
+
+    depth, area = -np.log(start), -start * float(value_at(np.array(start)))
+    rest = -area
+    while depth < _DEEPEST:
+        here, next_ = height(np.array([depth, depth + _STEP]))
+        if not 0 < next_ < np.inf:
+            break
+        rest = next_ * _STEP / np.log(here / next_) if next_ < here else np.inf
+        area += float(
+            panel_areas(height, np.array(depth), np.array(depth + _STEP))
+        )
+        depth += _STEP
+        if rest < negligible:
+            break
+    if not np.isfinite(area + rest):
+        raise ValueError(
+            "dist has a tail too heavy to integrate; truncate it, or give it "
+            "an accurate isf"
+        )
+    return max(float(area + rest), 0.0)

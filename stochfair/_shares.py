@@ -61,7 +61,9 @@ class ExactShares:
             entries = _entries(shares, "shares")
         total = sum((value for value, _ in entries), Fraction(0))
         error = sum((error for _, error in entries), Fraction(0))
-        if abs(total - 1) > (_SUM_TOLERANCE if error else 0):
+        single = getattr(shares, "dtype", None) == np.float32
+        tolerance = _SUM_TOLERANCE * (1000 if single else 1)
+        if abs(total - 1) > (tolerance if error else 0):
             raise ValueError(
                 f"shares sum to {float(total):.12g}, not 1; divide them by "
                 "their sum"

@@ -27,6 +27,7 @@ from ._validation import (
     Seed,
     as_count,
     as_proportion,
+    as_rng,
     require_room,
 )
 from .mechanisms._base import AnyMechanism, Mechanism, as_mechanism
@@ -145,9 +146,7 @@ class _Experiment:
 
 
 def _fixed_entropy(rng: Seed) -> list[int]:
-    entropy: list[int] = (
-        np.random.default_rng(rng).integers(2**63, size=2).tolist()
-    )
+    entropy: list[int] = as_rng(rng).integers(2**63, size=2).tolist()
     return entropy
 
 
@@ -168,6 +167,10 @@ def simulate(
 
     Memory does not grow with `trials`, and a seed gives the same result for
     any `n_jobs` and any joblib back end.
+
+    The welfare intervals rest on the normal approximation. They are too
+    narrow if the values have no finite variance, or a spike that the trials
+    seldom meet; `expected_ratio` has neither problem.
 
     Parameters
     ----------
@@ -207,7 +210,13 @@ def simulate(
         )
     rule = as_mechanism(mechanism)
     rule._require_size(n, m)
-    extra = dict(measures or {})
+    extra = {} if measures is None else measures
+    if not isinstance(extra, Mapping) or not all(
+        map(callable, extra.values())
+    ):
+        raise ValueError(
+            "measures must be a dict of functions of (values, owners)"
+        )
     joint, trials = as_joint(dist, n), as_count(trials, "trials")
     experiment = _Experiment(
         rule, joint, m, trials, extra, _fixed_entropy(rng)
@@ -260,7 +269,9 @@ def sweep(
     if isinstance(mechanisms, Mapping):
         named = [(name, as_mechanism(x)) for name, x in mechanisms.items()]
     else:
-        listed = [mechanisms] if callable(mechanisms) else mechanisms
+        listed = (
+            mechanisms if isinstance(mechanisms, Iterable) else [mechanisms]
+        )
         named = [(repr(rule), rule) for rule in map(as_mechanism, listed)]
     ns, ms = (x if isinstance(x, Iterable) else [x] for x in (n, m))
     plan = list(product(named, ns, ms))

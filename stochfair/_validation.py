@@ -1,5 +1,6 @@
 """Turn what a caller passed into arrays, or say what is wrong with it."""
 
+from collections.abc import Iterable
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
@@ -29,7 +30,7 @@ def as_amounts(numbers: ArrayLike, name: str) -> Floats:
         if array.dtype.kind not in "biufO":
             raise ValueError(f"it holds {array.dtype.name}")
         array = array.astype(np.float64, copy=False)
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(
             f"{name} must be a rectangular array of real numbers ({error})"
         ) from None
@@ -59,7 +60,10 @@ def as_owners(
 ) -> Ints:
     """An allocation of values that have the given shape."""
     *trials, n, m = shape
-    array = np.asarray(owners)
+    try:
+        array = np.asarray(owners)
+    except ValueError:  # ragged, so refused below for its shape
+        array = np.asarray(owners, dtype=object)
     if array.shape != (*trials, m):
         raise ValueError(
             f"{name} has shape {array.shape}, but values of shape {shape} "
@@ -110,6 +114,22 @@ def as_proportion(number: object, name: str) -> float:
             f"{name} is {number!r}; pass a number strictly between 0 and 1"
         )
     return float(number)
+
+
+def as_list(things: Any, name: str, of: str) -> list[Any]:
+    """The entries of any iterable; `of` says what they should be."""
+    if not isinstance(things, Iterable):
+        raise ValueError(f"{name} is {things!r}; pass a list of {of}")
+    return list(things)
+
+
+def as_rng(rng: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"rng is {rng!r}; pass a numpy Generator, or an integer from 0"
+        ) from None
 
 
 def require_agents(name: str, have: int, n: int) -> None:

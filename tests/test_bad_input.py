@@ -14,6 +14,14 @@ GOOD = [[1, 2], [3, 4]]
 SIZE = {"n": 2, "m": 4, "trials": 10}
 
 
+class Wobbly(stats.rv_continuous):
+    def _cdf(self, x):
+        return x + 0.1 * np.sin(8 * np.pi * x)
+
+    def _ppf(self, q):
+        return q
+
+
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -1.0])
 @pytest.mark.parametrize(
     "call",
@@ -41,6 +49,8 @@ def test_bad_values_are_placed(call, bad):
         (stats.Normal(), "negative; shift it"),
         (stats.randint(-1, 3), "negative; shift it"),
         (stats.pareto(1), "no finite mean"),
+        (stats.invweibull(0.8), "no finite mean"),
+        (stats.invweibull(0.4), "no finite mean"),
         (stats.halfcauchy(), "no finite mean"),
         (stats.zipf(1.5), "no finite mean"),
         (stats.make_distribution(stats.pareto)(b=0.9), "no finite mean"),
@@ -83,6 +93,29 @@ def test_bad_distributions_are_refused(dist, reason):
         (lambda: sf.MaxWelfare([1, 0]), r"weights\[1\] is 0"),
         (lambda: sf.QuantileThreshold([0.5, 0.5], U), "end it with 1"),
         (lambda: sf.Exchange([2])(GOOD), "names item 2"),
+        (lambda: sf.Pick(0.5, order=1), "order is 1"),
+        (lambda: PICK(GOOD, rng=-1), "rng is -1"),
+        (lambda: sf.simulate(PICK, U, **SIZE, rng="a"), "rng is 'a'"),
+        (lambda: sf.simulate(PICK, U, **SIZE, measures=[len]), "measures"),
+        (lambda: sf.sweep(None, U, **SIZE), "mechanism is None"),
+        (
+            lambda: sf.simulate(PICK, stats.uniform(0, 1e-170), **SIZE),
+            "rescale",
+        ),
+        (lambda: sf.welfare([[10**400]], [0]), "values must be"),
+        (lambda: sf.welfare(GOOD, [[0], [0, 1]]), "owners holds"),
+        (lambda: sf.expected_max(U, 10**12), "limit of"),
+        (lambda: sf.GaussianCopula([U, U], "a"), "correlation must"),
+        (lambda: sf.MovingKnife([U, U], None), "slack is None"),
+        (lambda: sf.PickingExchange([PICK]), r"parts\[0\] is"),
+        (
+            lambda: sf.equalizing_weights(
+                [stats.expon(0, x) for x in (1e-200, 1e200)]
+            ),
+            "rescale",
+        ),
+        (lambda: sf.expected_max(Wobbly(a=0, b=1), 2), "too noisy"),
+        (lambda: sf.Menu(3), "bundles is 3"),
         (lambda: sf.Menu([]), "bundles is empty"),
         (lambda: sf.PickingExchange([([0], PICK)])(GOOD), "exactly one part"),
         (lambda: sf.WeightedRanking([U, U], [1]), "weights is for 1 agents"),

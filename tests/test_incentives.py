@@ -49,3 +49,11 @@ def test_a_lie_is_found_against_a_random_mechanism():
 def test_enumeration_refuses_a_grid_with_ties():
     with pytest.raises(ValueError, match="without ties"):
         sf.largest_gain(sf.Pick(0.5), [[1, 1, 1, 1], [1, 1, 2, 1]], n=2)
+
+
+@pytest.mark.parametrize("scale", [1e-170, 1e200])
+def test_the_verdict_does_not_depend_on_the_unit(scale):
+    tied = scale * np.array([[1, 1, 1, 1], [3, 2, 1, 0], [1, 1, 1, 1]])
+    assert sf.find_manipulation(sf.Pick([0.25, 0.25, 0.5]), tied) is None
+    lie = sf.find_manipulation(sf.MaxWelfare(), scale * np.array([[3], [4]]))
+    assert lie.gain == 3 * scale

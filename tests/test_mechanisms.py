@@ -170,3 +170,12 @@ def test_half_value_pick_reads_a_sampler_as_it_reads_marginals():
     exact, sampled = (sf.HalfValuePick(x, 0.02) for x in (copula, own))
     assert exact.order == sampled.order == (1, 0)
     assert sampled.shares == pytest.approx(exact.shares, abs=0.003)
+
+
+def test_rounding_does_not_break_a_weighted_tie():
+    assert sf.MaxWelfare([1, 3])([[0.3, 0.29], [0.1, 0.1]]).tolist() == [0, 1]
+
+
+def test_single_precision_shares_are_the_numbers_they_stand_for():
+    thirds = np.ones(3, dtype=np.float32) / 3
+    assert sf.quotas(thirds, 300).tolist() == [100, 100, 100]

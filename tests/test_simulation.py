@@ -200,3 +200,9 @@ run = sf.simulate(sf.Ranking(), stats.uniform(), n=2, m=5, trials=10)
     in_a_batch, watched = notebook.cells
     assert in_a_batch.outputs == []
     assert [output.data for output in watched.outputs] == [{}]
+
+
+def test_a_discrete_distribution_keeps_its_fractional_shift():
+    dist = stats.bernoulli(0.5, loc=0.5)
+    run = sf.simulate(sf.MaxWelfare(), dist, n=2, m=4, trials=4000, rng=0)
+    assert run.welfare.value == pytest.approx(1.25, abs=0.02)

@@ -22,6 +22,7 @@ DISTS = {
     "infinite density": stats.beta(0.3, 0.3),
     "atoms": stats.poisson(2),
     "new-style atoms": stats.Binomial(n=4, p=0.3),
+    "shifted atoms": stats.binom(3, 0.5, loc=0.6),
     "samples": sf.empirical([0, 0.5, 0.5, 7.25]),
     "spike": sf.hard_distribution(1e-6, 1e-3),
 }
@@ -58,6 +59,13 @@ def hard_max(p, delta):
         (stats.rv_discrete(values=([0.5, 2], [0.5, 0.5]))(loc=1), 2, 2.625),
         (stats.rv_histogram(([1, 0, 1], [0, 1, 2, 3]))(), 2, 25 / 12),
         (stats.truncate(stats.Normal(), lb=0), 2, 2 / math.sqrt(math.pi)),
+        (stats.abs(stats.Normal(mu=1000)), 2, 1000 + 1 / math.sqrt(math.pi)),
+        (stats.exp(stats.Normal(sigma=1e-4)), 1, math.exp(0.5e-8)),
+        (stats.exp(stats.Normal(sigma=6)), 1, math.exp(18)),
+        (stats.exp(stats.Logistic() / 1.01), 1, 1 / np.sinc(1 / 1.01)),
+        (stats.expon(), 10**7, special.digamma(10**7 + 1) + np.euler_gamma),
+        (stats.randint(1, 6, loc=0.1), 1, 3.1),
+        (stats.poisson(3, loc=0.7), 1, 3.7),
         (sf.hard_distribution(1e-6, 1e-6), 2, hard_max(1e-6, 1e-6)),
     ],
 )

@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._validation import Floats, Ints, Seed, as_owners, as_values
+from .._validation import Floats, Ints, Seed, as_owners, as_rng, as_values
 
 AnyMechanism: TypeAlias = Callable[..., ArrayLike]
 
@@ -24,7 +24,7 @@ class Mechanism(ABC):
         self._require_size(n, m)
         if not batch.size:
             return np.zeros((*trials, m), dtype=np.intp)
-        owners = self._allocate(batch, np.random.default_rng(rng))
+        owners = self._allocate(batch, as_rng(rng))
         return owners.reshape(*trials, m)
 
     def _require_size(self, n: int, m: int) -> None:  # noqa: B027

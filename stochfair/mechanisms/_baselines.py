@@ -29,6 +29,8 @@ class MaxWelfare(Mechanism):
     def _allocate(self, bids: Floats, rng: np.random.Generator) -> Ints:
         if self._weights is not None:
             bids = bids * self._weights[:, None]
+            # Rounding must not break a tie such as 0.3 against 3 * 0.1.
+            bids = np.minimum(bids, bids.max(axis=1)[:, None] * (1 - 1e-15))
         highest: Ints = bids.argmax(axis=1)
         return highest
 

@@ -1,19 +1,20 @@
 """The building blocks of every truthful mechanism for two agents."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from .._measures import rounding
-from .._validation import Floats, Ints, as_count
-from ._base import Mechanism
+from .._validation import Floats, Ints, as_count, as_list
+from ._base import Mechanism, as_mechanism
 from ._ties import top_items
 
 
 def _as_items(items: Iterable[int], name: str) -> list[int]:
-    if not isinstance(items, Iterable):
-        raise ValueError(f"{name} is {items!r}; pass a list of item numbers")
-    listed = [as_count(item, f"an item of {name}", 0) for item in items]
+    listed = [
+        as_count(item, f"an item of {name}", 0)
+        for item in as_list(items, name, "item numbers")
+    ]
     if len(set(listed)) < len(listed):
         raise ValueError(f"{name} is {listed}; list each item once")
     return listed
@@ -50,7 +51,7 @@ class Menu(_TwoAgents):
     ) -> None:
         self._bundles = [
             _as_items(bundle, f"bundles[{k}]")
-            for k, bundle in enumerate(bundles)
+            for k, bundle in enumerate(as_list(bundles, "bundles", "bundles"))
         ]
         if not self._bundles:
             raise ValueError("bundles is empty; offer at least one bundle")
@@ -124,10 +125,14 @@ class PickingExchange(_TwoAgents):
     def __init__(
         self, parts: Iterable[tuple[Iterable[int], Mechanism]]
     ) -> None:
-        self._parts = [
-            (_as_items(items, f"parts[{k}]"), rule)
-            for k, (items, rule) in enumerate(parts)
-        ]
+        self._parts = []
+        for k, part in enumerate(as_list(parts, "parts", "pairs")):
+            if not isinstance(part, Sequence) or len(part) != 2:
+                raise ValueError(
+                    f"parts[{k}] is {part!r}; pass a pair (items, mechanism)"
+                )
+            items = _as_items(part[0], f"parts[{k}]")
+            self._parts.append((items, as_mechanism(part[1])))
         self._named_items = [j for items, _ in self._parts for j in items]
 
     def _require_size(self, n: int, m: int) -> None:

@@ -4,6 +4,8 @@ Both rules fix their order and shares when they are made, from the
 distribution alone. After that they are plain Pick, and so truthful.
 """
 
+from numbers import Real
+
 import numpy as np
 
 from .._distributions import empirical
@@ -17,11 +19,11 @@ _PLANNING_ITEMS = 200_000
 
 
 def _as_slack(number: float, name: str, most: float) -> float:
-    if not 0 <= number < most:
+    if not isinstance(number, Real) or not 0 <= float(number) < most:
         raise ValueError(
             f"{name} is {number!r}; pass a small number from 0 to {most:.4g}"
         )
-    return number
+    return float(number)
 
 
 class HalfValuePick(Pick):

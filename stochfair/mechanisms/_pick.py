@@ -6,7 +6,7 @@ import numpy as np
 
 from .._laws import Distribution, as_law
 from .._shares import ExactShares, Shares, as_thresholds
-from .._validation import Floats, Ints, as_count, require_agents
+from .._validation import Floats, Ints, as_count, as_list, require_agents
 from ._base import Mechanism, brief
 from ._ties import top_items
 
@@ -35,7 +35,7 @@ class Pick(Mechanism):
     ) -> None:
         self._exact = ExactShares(shares)
         agents = range(len(self.shares))
-        turns = agents if order is None else order
+        turns = agents if order is None else as_list(order, "order", "agents")
         self._order = tuple(as_count(i, "an entry of order", 0) for i in turns)
         if sorted(self._order) != list(agents):
             raise ValueError(

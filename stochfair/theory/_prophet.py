@@ -10,6 +10,7 @@ from .._shares import shares_from_thresholds
 from .._validation import Floats, as_count
 
 _LARGEST_HILL_KERTZ = 1_000_000
+_MOST_DRAWS = 10**7
 
 
 def max_weight(upper: Floats, n: int | Floats) -> Floats:
@@ -19,6 +20,11 @@ def max_weight(upper: Floats, n: int | Floats) -> Floats:
 
 
 def best_of(law: Law, n: int) -> float:
+    if n > _MOST_DRAWS:
+        raise ValueError(
+            f"n is {n:,}, above the limit of {_MOST_DRAWS:,}; floats cannot "
+            "resolve quantiles that rare"
+        )
     return law.integral(lambda upper: max_weight(upper, n))
 
 

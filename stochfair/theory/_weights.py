@@ -97,6 +97,10 @@ def equalizing_weights(dists: Sequence[Distribution]) -> Floats:
         log_weights = -np.log([float(law.value_at(1 / n)) for law in laws])
     miss = np.full(n, np.inf)
     if np.isfinite(log_weights).all():
+        if np.ptp(log_weights) > np.log(1e300):
+            raise ValueError(
+                "dists differ in scale too much for floats; rescale them"
+            )
         grid = _Grid(laws, _GRID_SIZES[0])
         for size in _GRID_SIZES[1:]:
             log_weights = grid.balance(log_weights)
