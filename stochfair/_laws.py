@@ -47,7 +47,13 @@ class Law(ABC):
     def _scipy(self, frozen: str, new_style: str, at: ArrayLike) -> Floats:
         method = getattr(self.dist, new_style if self.new_style else frozen)
         with np.errstate(all="ignore"):
-            return np.asarray(method(at), dtype=float)
+            try:
+                return np.asarray(method(at), dtype=float)
+            except TypeError:
+                if new_style not in ("icdf", "iccdf") or not self.new_style:
+                    raise
+                # scipy 1.17 trips on some families' extreme quantiles.
+                return np.asarray(method(at, method="inversion"), dtype=float)
 
     def survival(self, x: ArrayLike) -> Floats:
         """P(X > x)."""

@@ -64,6 +64,8 @@ def hard_max(p, delta):
         (stats.exp(stats.Normal(sigma=6)), 1, math.exp(18)),
         (stats.exp(stats.Logistic() / 1.01), 1, 1 / np.sinc(1 / 1.01)),
         (stats.expon(), 10**7, special.digamma(10**7 + 1) + np.euler_gamma),
+        (stats.make_distribution(stats.betaprime)(a=5, b=6), 1, 1),
+        (stats.make_distribution(stats.wald)(), 1, 1),
         (stats.randint(1, 6, loc=0.1), 1, 3.1),
         (stats.poisson(3, loc=0.7), 1, 3.7),
         (sf.hard_distribution(1e-6, 1e-6), 2, hard_max(1e-6, 1e-6)),
