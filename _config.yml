@@ -42,6 +42,7 @@ sphinx:
   local_extensions:
     ledger: _ext
     outputs: _ext
+    pdf: _ext
   config:
     # The default list includes sphinx_thebe, whose script fails on every page.
     extensions:
@@ -49,6 +50,7 @@ sphinx:
       - ledger
       - myst_nb
       - outputs
+      - pdf
       - sphinx-mathjax-offline
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
@@ -69,7 +71,14 @@ sphinx:
     latex_elements:
       papersize: a4paper
       extraclassoptions: oneside,openany
-      preamble: \setcounter{secnumdepth}{-1}\setcounter{tocdepth}{0}
+      preamble: |
+        \setcounter{secnumdepth}{-1}\setcounter{tocdepth}{0}
+        \setmonofont{DejaVu Sans Mono}[Scale=0.85]
+        % The bibliography page has a heading already.
+        \renewenvironment{sphinxthebibliography}[1]
+          {\def\chapter*##1{}\begin{thebibliography}{#1}}{\end{thebibliography}}
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
+      pxunit: 0.56bp
       printindex: ""
     latex_domain_indices: false
     napoleon_custom_sections: [[Attributes, params_style]]

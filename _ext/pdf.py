@@ -1,0 +1,33 @@
+"""Adapt the pages to paper, where nothing folds."""
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+
+def _drop_drawing_code(doctree: nodes.document) -> None:
+    for block in list(doctree.findall(nodes.container)):
+        folded = "tag_hide-input" in block.parent.get("classes", [])
+        if folded and "cell_input" in block["classes"]:
+            block.parent.remove(block)
+
+
+def _keep_front_page_together(doctree: nodes.document) -> None:
+    """LaTeX would make each section of the root page a chapter."""
+    page, *sections = doctree.findall(nodes.section)
+    heading = rf"\chapter{{{page[0].astext()}}}"
+    page.insert(1, nodes.raw("", heading, format="latex"))
+    for section in sections:
+        title, *body = section.children
+        section.replace_self([nodes.rubric("", title.astext()), *body])
+
+
+def _adapt(app: Sphinx, doctree: nodes.document) -> None:
+    if app.builder.format == "latex":
+        _drop_drawing_code(doctree)
+        if app.env.docname == app.config.root_doc:
+            _keep_front_page_together(doctree)
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("doctree-read", _adapt, priority=400)
+    return {"parallel_read_safe": True}
