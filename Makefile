@@ -31,7 +31,7 @@ pdf: $(READY)
 
 lab: $(READY)
 	$(BIN)/pip install -q -c constraints.txt -e ".[lab]"
-	$(BIN)/jupyter lab chapters
+	$(BIN)/jupyter lab chapters $(OPTIONS)
 
 refresh: $(READY)
 	$(BIN)/python -m tools.refresh $(CHAPTERS)

@@ -106,7 +106,8 @@ def nonnegative(
     The expression may be built from ratios of polynomials in t with algebraic
     coefficients, `Abs`, `Min`, `Max` and `Piecewise`. The ends may be
     infinite. A pole is a failure. A constant needs no interval, and a list or
-    dict is proved entry by entry.
+    dict is proved entry by entry. Five or more unrelated square roots in one
+    polynomial make the proof very slow.
 
     sympy simplifies before the check sees anything: t/t arrives as 1. Declare
     t real rather than positive if the expression is special at t = 0.
