@@ -13,7 +13,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from ._quadrature import Function, area_above, panel_areas, refine
+from ._quadrature import (
+    Function,
+    area_above,
+    panel_areas,
+    refine,
+    require_falling,
+)
 from ._validation import Floats
 
 Distribution: TypeAlias = Any
@@ -134,6 +140,7 @@ class _Continuous(Law):
         upper = np.concatenate([tail, np.linspace(0.1, 0.9, 17), 1 - tail])
         edges = np.append(self.value_at(upper), [0, self.low, self.high])
         edges = np.unique(edges[np.isfinite(edges) & (edges >= 0)])
+        require_falling(self.survival, edges)
         return refine(self.survival, edges)
 
     def _far_area(self) -> float:

@@ -41,11 +41,15 @@ def panel_areas(function: Function, left: Floats, right: Floats) -> Floats:
     return areas
 
 
-def refine(function: Function, edges: Floats) -> tuple[Floats, Floats]:
-    """Resolve a falling function; return the edges and the panels' areas."""
+def require_falling(function: Function, edges: Floats) -> None:
+    """Refuse at once what `refine` would split almost without end."""
     heights = function(np.linspace(edges[0], edges[-1], 33))
     if np.diff(heights).max() > 1e-6 * heights.max():
         raise ValueError(_TOO_NOISY)
+
+
+def refine(function: Function, edges: Floats) -> tuple[Floats, Floats]:
+    """Split panels until each is resolved; return the edges and areas."""
     left, right = edges[:-1], edges[1:]
     whole = panel_areas(function, left, right)
     scale = whole.sum()

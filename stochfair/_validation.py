@@ -62,7 +62,7 @@ def as_owners(
     *trials, n, m = shape
     try:
         array = np.asarray(owners)
-    except ValueError:  # ragged, so refused below for its shape
+    except ValueError:  # ragged, and refused below
         array = np.asarray(owners, dtype=object)
     if array.shape != (*trials, m):
         raise ValueError(

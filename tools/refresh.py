@@ -43,12 +43,11 @@ def look_alike(*encoded: str) -> bool:
 
 def refresh(path: Path) -> bool:
     notebook, start = read(path), time.perf_counter()
+    stored = _pictures(notebook)
     if error := execute(notebook, {"STOCHFAIR_SEED": ""}):
         print(f"{path.name}: FAILED, so left as it was. {one_line(error)}")
         return False
-    for old, new in zip(
-        _pictures(read(path)), _pictures(notebook), strict=False
-    ):
+    for old, new in zip(stored, _pictures(notebook), strict=False):
         if look_alike(old["image/png"], new["image/png"]):
             new["image/png"] = old["image/png"]
     notebook.metadata = nbformat.from_dict(METADATA)

@@ -59,9 +59,8 @@ def _tolerance(size: float | None, name: str) -> float:
     return float(size)
 
 
-def _gap(lhs: Any, rhs: Any, tol: float) -> float:
-    """lhs - rhs, if floats are fine enough to hold it against tol."""
-    left, right = _finite(lhs), _finite(rhs)
+def _gap(left: float, right: float, tol: float) -> float:
+    """left - right, if floats are fine enough to hold it against tol."""
     grain = 4 * math.ulp(max(abs(left), abs(right)))
     if tol < grain and abs(left - right) <= 2 * grain:
         raise CheckFailed(
@@ -149,13 +148,14 @@ def computed(
 
 
 def _interval(found: Estimate) -> tuple[float, float]:
+    low, high = found.low, found.high
     # Rounding alone gives a constant sample some spread.
-    if found.high - found.low <= 1e-13 * abs(found.value):
+    if high - low <= 1e-13 * abs(found.value):
         raise CheckFailed(
             f"cannot decide: every trial gave {found.value:g}, so there is no "
             "interval; estimate a proportion, from bools"
         )
-    return found.low, found.high
+    return low, high
 
 
 def _require_support(
@@ -267,10 +267,11 @@ def refuted(
             sides = [shown(exact(x)).split(" = ")[-1] for x in (lhs, rhs)]
         else:
             tol = _tolerance(tol, "tol")
-            if abs(gap := _gap(lhs, rhs, tol)) <= tol:
+            left, right = _finite(lhs), _finite(rhs)
+            if abs(gap := _gap(left, right, tol)) <= tol:
                 raise CheckFailed(f"{lhs} and {rhs} are within {tol:g}")
             order = 1 if gap > 0 else -1
-            sides = [_digits(_finite(x), tol) for x in (lhs, rhs)]
+            sides = [_digits(x, tol) for x in (left, right)]
         if holds(order, 0):
             raise CheckFailed(f"{lhs} {relation} {rhs} holds on this witness")
     symbol = "=" if relation == "==" else _WORDS[relation]
