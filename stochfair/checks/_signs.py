@@ -1,15 +1,14 @@
 """The sign of a piecewise rational function on an interval, exactly.
 
-The interval is cut wherever a branch changes or a numerator or denominator
-could vanish. Between two cuts the sign cannot change, so one exact evaluation
-there settles the whole gap. Nothing depends on how finely anything is sampled.
-An irrational cut is held as a polynomial and two rationals around its root, so
-it needs no formula, whatever its degree.
+The interval is cut at the roots of every function whose sign is asked on the
+way to the value. Between two cuts no such sign can change, so one exact
+evaluation settles the whole gap. Nothing depends on how finely anything is
+sampled. A cut is known by a rational on each side, so it needs no formula.
 """
 
 from dataclasses import dataclass
 from functools import cmp_to_key
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import sympy as sp
 
@@ -25,44 +24,15 @@ from ._verdict import CheckFailed
 _BRANCHING = (sp.Abs, sp.Min, sp.Max, sp.Piecewise)
 
 
-@dataclass(frozen=True)
-class _Root:
-    """The only root in [low, high] of an irreducible rational polynomial."""
-
-    poly: Expr
-    low: Expr
-    high: Expr
-
-    def side(self, x: Expr) -> int:
-        """The sign of x minus the root, for a rational x."""
-        nearest = min(max(x, self.low), self.high)
-        return sign(self.poly.eval(nearest) * self.poly.eval(self.high))
-
-    def __str__(self) -> str:
-        a, b = self.low, self.high
-        while b - a > abs(a) / 10**9:
-            middle = (a + b) / 2
-            a, b = (middle, b) if self.side(middle) < 0 else (a, middle)
-        return f"{float(b):.6g}"
-
-
-def _place(t: Expr, point: Expr) -> str:
-    if isinstance(point, _Root):
-        return f"near {t} = {point}"
-    return f"at {t} = {shown(point)}"
-
-
 def _is_before(a: Expr, b: Expr) -> bool:
-    if isinstance(a, _Root):
-        return a.side(b) > 0
-    if isinstance(b, _Root):
-        return b.side(a) < 0
     if a.is_infinite or b.is_infinite:
         return bool(a != b and (a == -sp.oo or b == sp.oo))
     return sign(b - a) > 0
 
 
-def _polynomial(expr: Expr, t: Expr) -> Expr:
+def _zeros(function: Expr, t: Expr) -> Expr:
+    """A polynomial that changes sign at each of the function's zeros."""
+    expr = sp.numer(sp.together(function))
     require_low_powers(expr)
     try:
         require_small_field(sp.Poly(expr, t, domain=sp.EX).coeffs())
@@ -74,25 +44,12 @@ def _polynomial(expr: Expr, t: Expr) -> Expr:
             f"cannot decide: {expr} is not a polynomial in {t} with algebraic "
             "coefficients; substitute to make it one, or give a certificate"
         )
-    return poly
+    return sp.Poly(1, t) if poly.is_zero else poly.sqf_part()
 
 
-def _rational_multiple(poly: Expr) -> Expr:
-    """A polynomial over the rationals with every root that this one has."""
-    return poly.norm() if poly.domain.is_Algebraic else poly.set_domain(sp.QQ)
-
-
-def _gap_points(poly: Expr, t: Expr, low: Expr, high: Expr) -> list[Expr]:
-    """A rational in each gap that a polynomial's roots leave in the range."""
-    cuts = _rational_multiple(poly)
-    if cuts.is_zero:
-        cuts = sp.Poly(1, t, domain=sp.QQ)
-    for end in (low, high):
-        if isinstance(end, _Root):
-            cuts *= end.poly
-        elif not end.is_infinite:
-            cuts *= _rational_multiple(_polynomial(t - end, t))
-    cuts, width = cuts.sqf_part(), sp.Rational(1, 16)
+def _gap_points(cuts: Expr, low: Expr, high: Expr) -> list[Expr]:
+    """A rational in each gap between the roots, which include the ends."""
+    width = sp.Rational(1, 16)
     while True:
         # Without fast, sympy creeps towards a root that is nearly rational.
         boxes = [box for box, _ in cuts.intervals(eps=width, fast=True)]
@@ -108,67 +65,63 @@ def _gap_points(poly: Expr, t: Expr, low: Expr, high: Expr) -> list[Expr]:
     ]
 
 
-def _sign_at(expr: Expr, t: Expr, point: Expr) -> int:
-    """The sign of a rational function at a point that is not a pole."""
-    if not isinstance(point, _Root):
-        return sign(expr.xreplace({t: point}))
-    result = 1
-    for part in sp.fraction(sp.together(expr)):
-        poly = _polynomial(part, t)
-        before = _gap_points(poly, t, point.low, point)[-1]
-        after = _gap_points(poly, t, point, point.high)[0]
-        # No other root lies between these two, and a simple one changes sign.
-        simple = poly.sqf_part().as_expr()
-        if _sign_at(simple, t, before) != _sign_at(simple, t, after):
+@dataclass
+class _Place:
+    """The only cut between left and right, or a point if they are equal."""
+
+    t: Expr
+    left: Expr
+    right: Expr
+    cuts: Expr  # a rational polynomial, with the roots of all the zeros
+    zeros: dict[Expr, Expr]
+    asked: set[Expr]
+
+    def _point(self) -> Expr:
+        """The place as a number, or None if it is an irrational cut."""
+        a, b = self.left, self.right
+        numbers = [a] if a == b else self.cuts.ground_roots()
+        return next((x for x in numbers if a <= x <= b), None)
+
+    def __str__(self) -> str:
+        if (point := self._point()) is not None:
+            return f"at {self.t} = {shown(point)}"
+        around = {"inf": self.left, "sup": self.right}
+        [(box, _)] = self.cuts.intervals(**around, eps=1e-30, fast=True)
+        return f"near {self.t} = {float(box[1]):.6g}"
+
+    def sign(self, function: Expr) -> int:
+        """At a cut, this is right only if the function is among the zeros."""
+        self.asked.add(function)
+        poly = self.left != self.right and self.zeros.get(function)
+        if poly and sign(poly.eval(self.left)) != sign(poly.eval(self.right)):
             return 0
-        result *= _sign_at(part, t, after)
-    return result
-
-
-class _Branch:
-    """Follows an expression's branches at one point.
-
-    It notes the functions whose signs chose the branches, and every
-    denominator on the way.
-    """
-
-    def __init__(self, t: Expr, point: Expr) -> None:
-        self.t, self.point = t, point
-        self.switches: list[Expr] = []
-        self.denominators: list[Expr] = []
-
-    def sign(self, expr: Expr) -> int:
-        return _sign_at(expr, self.t, self.point)
-
-    def _side(self, switch: Expr) -> int:
-        self.switches.append(switch)
-        return self.sign(switch)
+        return sign(function.xreplace({self.t: self.right}))
 
     def _holds(self, condition: Expr) -> bool:
         if condition in (sp.true, sp.false):
             return bool(condition)
         if isinstance(condition, sp.Rel):
-            side = self._side(self(condition.lhs) - self(condition.rhs))
-            return bool(condition.func(side, 0))
+            gap = self.branch(condition.lhs) - self.branch(condition.rhs)
+            return bool(condition.func(self.sign(gap), 0))
         if isinstance(condition, sp.And | sp.Or | sp.Not | sp.ITE):
             return bool(condition.func(*map(self._holds, condition.args)))
         raise CheckFailed(f"cannot decide the condition {condition}")
 
-    def __call__(self, expr: Expr) -> Expr:
+    def branch(self, expr: Expr) -> Expr:
+        """The rational function that the expression is here."""
         if isinstance(expr, sp.Piecewise):
             for piece, condition in expr.args:
                 if self._holds(condition):
-                    return self(piece)
-            raise CheckFailed(f"it is undefined {_place(self.t, self.point)}")
+                    return self.branch(piece)
+            raise CheckFailed(f"it is undefined {self}")
         if expr.is_Atom:
             return expr
         if not isinstance(expr, (sp.Add, sp.Mul, sp.Pow, *_BRANCHING)):
             raise CheckFailed(f"cannot decide: {expr} is not algebraic")
-        parts = [self(part) for part in expr.args]
+        parts = [self.branch(part) for part in expr.args]
         if isinstance(expr, sp.Abs):
-            return -parts[0] if self._side(parts[0]) < 0 else parts[0]
+            return -parts[0] if self.sign(parts[0]) < 0 else parts[0]
         if isinstance(expr, sp.Min | sp.Max):
-            self.switches += [a - b for a, b in combinations(parts, 2)]
             order = cmp_to_key(lambda a, b: self.sign(sp.S(a) - b))
             return (min if isinstance(expr, sp.Min) else max)(parts, key=order)
         if expr.is_Pow and not expr.exp.is_Integer and expr.has(self.t):
@@ -176,63 +129,41 @@ class _Branch:
                 f"cannot decide: {expr} is not a whole power; substitute to "
                 "make it one, or give a certificate"
             )
-        if expr.is_Pow and expr.exp.is_negative:
-            if self.sign(parts[0]) == 0:
-                raise CheckFailed(
-                    f"it has a pole {_place(self.t, self.point)}"
-                )
-            self.denominators.append(parts[0])
+        if expr.is_Pow and expr.exp.is_negative and not self.sign(parts[0]):
+            raise CheckFailed(f"it has a pole {self}")
         return expr.func(*parts)
 
-
-def _numerator(expr: Expr, t: Expr) -> Expr:
-    return _polynomial(sp.fraction(sp.together(expr))[0], t)
-
-
-def _root_between(expr: Expr, t: Expr, low: Expr, high: Expr) -> Expr:
-    """An isolated zero of a rational function inside the range, or None."""
-    # With repeated factors gone, every root is a change of sign.
-    simple = _numerator(expr, t).sqf_part()
-    points = _gap_points(simple, t, low, high)
-    signs = {x: _sign_at(simple.as_expr(), t, x) for x in points}
-    for a, b in pairwise(points):
-        if signs[a] != signs[b]:
-            factors = _rational_multiple(simple).factor_list()[1]
-            poly = next(f for f, _ in factors if f.eval(a) * f.eval(b) < 0)
-            rational = poly.degree() == 1
-            return -poly.TC() / poly.LC() if rational else _Root(poly, a, b)
-    return None
-
-
-def _require_at(expr: Expr, t: Expr, point: Expr, strict: bool) -> None:
-    branch = _Branch(t, point)
-    smooth = branch(expr)
-    if (side := branch.sign(smooth)) < strict:
-        if isinstance(point, _Root):
+    def require(self, expr: Expr, strict: bool) -> None:
+        smooth = self.branch(expr)
+        if (side := self.sign(smooth)) < strict:
             value = "negative" if side else "0"
-        else:
-            value = shown(smooth.xreplace({t: point}))
-        raise CheckFailed(f"{_place(t, point)} it is {value}")
+            if (point := self._point()) is not None:
+                value = shown(smooth.xreplace({self.t: point}))
+            raise CheckFailed(f"{self} it is {value}")
 
 
-def _require_inside(
+def _require_everywhere(
     expr: Expr, t: Expr, low: Expr, high: Expr, strict: bool
 ) -> None:
-    branch = _Branch(t, _gap_points(sp.Poly(1, t), t, low, high)[0])
-    smooth = branch(expr)
-    for switch in branch.switches:
-        if (cut := _root_between(switch, t, low, high)) is not None:
-            _require_at(expr, t, cut, strict)
-            _require_inside(expr, t, low, cut, strict)
-            _require_inside(expr, t, cut, high, strict)
+    ends = [x for x in (low, high) if not x.is_infinite]
+    for end in ends:
+        _Place(t, end, end, None, {}, set()).require(expr, strict)
+    cuts, asked = sp.Poly(1, t, domain=sp.QQ), {t - end for end in ends}
+    zeros: dict[Expr, Expr] = {}
+    while True:
+        for function in sp.ordered(asked - zeros.keys()):
+            poly = zeros[function] = _zeros(function, t)
+            cuts *= poly.norm() if poly.domain.is_Algebraic else poly
+        gaps = _gap_points(cuts := cuts.sqf_part(), low, high)
+        # A pass counts only if every sign that it asked was already cut at.
+        try:
+            for a, b in [*pairwise(gaps), *zip(gaps, gaps, strict=True)]:
+                _Place(t, a, b, cuts, zeros, asked).require(expr, strict)
+        except CheckFailed:
+            if asked <= zeros.keys():
+                raise
+        if asked <= zeros.keys():
             return
-    for denominator in branch.denominators:
-        if (pole := _root_between(denominator, t, low, high)) is not None:
-            raise CheckFailed(f"it has a pole {_place(t, pole)}")
-    for point in _gap_points(_numerator(smooth, t), t, low, high):
-        _require_at(smooth, t, point, strict)
-    if strict and (zero := _root_between(smooth, t, low, high)) is not None:
-        raise CheckFailed(f"it is 0 {_place(t, zero)}")
 
 
 def require_sign(
@@ -253,7 +184,4 @@ def require_sign(
             f"{t} was declared with assumptions that fail on [{low}, {high}]"
         )
     require_low_powers(expr)
-    for end in (low, high):
-        if not end.is_infinite:
-            _require_at(expr, t, end, strict)
-    _require_inside(expr, t, low, high, strict)
+    _require_everywhere(expr, t, low, high, strict)

@@ -206,6 +206,19 @@ def test_a_failure_at_a_root_of_high_degree_is_found(expr, witness):
         checks.nonnegative("x", expr, UNIT)
 
 
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_piece_that_holds_only_at_a_cut_is_judged_there(side):
+    root = R(str(sp.nsolve(cubic, 0.6, prec=60)))  # far nearer than tiny
+
+    def spike(offset):
+        piece = side * (t - root) + offset
+        return sp.Piecewise((piece, sp.Eq(cubic, 0)), (1, True))
+
+    checks.positive("x", spike(tiny), UNIT)
+    with pytest.raises(CheckFailed, match="near t = 0.639.* it is negative"):
+        checks.nonnegative("x", spike(-tiny), UNIT)
+
+
 def test_a_root_is_told_from_its_conjugates():
     # The cut t**3 = 2 - sqrt(2) shares its polynomial with t**3 = 2 + sqrt(2).
     cut, other = t**3 - 2 + root2, t**3 - 2 - root2
