@@ -49,7 +49,7 @@ reseed: $(BOOK)
 mutants: $(BOOK)
 	$(BIN)/python -m tools.mutants $(CHAPTERS)
 
-bench: $(READY) .venv/fairpyx/ready
+bench: $(READY)-test .venv/fairpyx/ready
 	$(BIN)/python benchmarks/run.py .venv/fairpyx/bin/python
 
 clean:

@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import polars as pl
 from scipy import stats
 
 import stochfair as sf
@@ -132,10 +133,13 @@ def against_an_array() -> Iterator[Ratio]:
     values, owners = rng.random((3, 6)), np.arange(6) % 3
     items = ["piano", "desk", "lamp", "rug", "clock", "vase"]
     frame = pd.DataFrame(values, ["north", "south", "west"], items)
-    timers = (timer(sf.welfare, x, owners) for x in (frame, values))
-    yield Ratio(
-        "`welfare` on a 3 × 6 DataFrame over an array", "≤ 10", *timers
-    )
+    columns = frame.reset_index(names="agent").to_dict("list")
+    for work, table in (
+        ("`welfare` on a 3 × 6 pandas DataFrame over an array", frame),
+        ("The same, on a polars DataFrame", pl.DataFrame(columns)),
+    ):
+        timers = (timer(sf.welfare, x, owners) for x in (table, values))
+        yield Ratio(work, "≤ 10", *timers)
 
 
 def growth() -> Iterator[Ratio]:

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
 from numbers import Real
@@ -12,8 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..files._cells import NUMBER, kind
-from ..files._read import WHERE_KEYWORDS_GO, read_values
-from ._labels import as_index
+from ..files._read import read_values
 from ._validation import COARSE_FLOATS
 
 # An array of shape (..., n, m), a DataFrame, a dict of dicts, or a file.
@@ -27,6 +26,14 @@ class Instance(NamedTuple):
     values: Any
     agents: Any = None  # lists of labels, unless the values were bare
     items: Any = None
+
+
+class Table(NamedTuple):
+    """Labels, and columns whose cells may still be anything."""
+
+    columns: Any
+    agents: Any  # a RangeIndex if it has none; their heading is their name
+    items: Any
 
 
 def _decimals(numbers: Any) -> Any:
@@ -56,7 +63,7 @@ def _unlabelled(values: Values) -> Any:
         return np.fromiter(values, object)
 
 
-def _from_dicts(table: Mapping[Any, Any]) -> pd.DataFrame:
+def _from_dicts(table: Mapping[Any, Any]) -> Table:
     for agent, row in table.items():
         if not isinstance(row, Mapping):
             raise ValueError(
@@ -64,31 +71,35 @@ def _from_dicts(table: Mapping[Any, Any]) -> pd.DataFrame:
                 "a dict from items to values"
             )
     items = list({item: 0 for row in table.values() for item in row})
-    cells = [[row.get(item) for item in items] for row in table.values()]
-    axes = as_index(list(table)), as_index(items)
-    return pd.DataFrame(cells, *axes, dtype=object)
+    columns = [[row.get(item) for row in table.values()] for item in items]
+    return Table(columns, list(table), items)
 
 
-def _from_polars(table: Any) -> pd.DataFrame:
-    # Column by column, since to_pandas needs pyarrow.
-    frame = pd.DataFrame(
-        {x.name: x.to_numpy() if x.dtype.is_float() else [*x] for x in table}
-    )
-    if frame.size and any(isinstance(x, str) for x in frame.iloc[:, 0]):
-        return frame.set_index(frame.columns[0])
-    return frame
+def _from_polars(frame: Any) -> Table:
+    columns, agents = frame.get_columns(), pd.RangeIndex(frame.height)
+    if columns and any(isinstance(cell, str) for cell in columns[0]):
+        agents = columns.pop(0)
+    cells = [x.to_numpy() if x.dtype.is_float() else [*x] for x in columns]
+    return Table(cells, agents, [x.name for x in columns])
 
 
-def as_frame(table: Values) -> pd.DataFrame:
-    """The table with its labels. Its cells may still be anything."""
-    if isinstance(table, pd.DataFrame):
-        return table
+def _from_pandas(frame: pd.DataFrame) -> Table:
+    types = [getattr(x, "numpy_dtype", x) for x in frame.dtypes.tolist()]
+    if all(isinstance(x, np.dtype) and x.kind in "biuf" for x in set(types)):
+        columns = frame.to_numpy(float, na_value=np.nan).T
+        if set(types) & set(COARSE_FLOATS):
+            stored = [x if x in COARSE_FLOATS else float for x in types]
+            columns = _joined(map(np.asarray, columns, stored))
+    else:
+        columns = [column.array for _, column in frame.items()]
+    return Table(columns, frame.index, frame.columns)
+
+
+def as_table(table: Values) -> Table:
     if isinstance(table, str | os.PathLike):
-        try:
-            return read_values(table)
-        except ValueError as error:
-            error.add_note(WHERE_KEYWORDS_GO)
-            raise
+        table = read_values(table)
+    if isinstance(table, pd.DataFrame):
+        return _from_pandas(table)
     library = type(table).__module__.partition(".")[0]
     if (library, type(table).__name__) == ("polars", "DataFrame"):
         return _from_polars(table)
@@ -100,7 +111,7 @@ def as_frame(table: Values) -> pd.DataFrame:
             "table must be a file's path, a DataFrame, a dict of dicts, or a "
             "rectangular array with a row for each agent"
         )
-    return pd.DataFrame(table)  # whatever is masked turns blank
+    return _from_pandas(pd.DataFrame(table))  # whatever is masked turns blank
 
 
 def _number(cell: Any) -> Any:
@@ -117,36 +128,32 @@ def _number(cell: Any) -> Any:
     return None
 
 
-def _column(item: Hashable, column: pd.Series) -> Any:
-    if (array := np.asarray(column)).dtype in COARSE_FLOATS:
-        return array
-    numbers = [_number(cell) for cell in column.array]
+def _column(cells: Any, item: Any, agents: Any) -> Any:
+    if not isinstance(cells, list) and np.asarray(cells).dtype.kind == "f":
+        return np.asarray(cells)
+    numbers = [_number(cell) for cell in cells]
     if None not in numbers:
         return numbers
     row = numbers.index(None)
-    cell, agent = column.iloc[row], column.index.tolist()[row]
-    mend = "replace it with a number, drop the column"
+    cell, mend = cells[row], "replace it with a number, drop the column"
     if isinstance(cell, str) and kind(cell.strip()) == NUMBER:
         mend = "take out any thousands marks, decimal commas or currency"
-    elif pd.isna(numbers).all() and isinstance(column.index, pd.RangeIndex):
+    elif pd.isna(numbers).all() and isinstance(agents, pd.RangeIndex):
         mend = f"if it holds the agents' names, call set_index({item!r})"
     raise ValueError(
-        f"agent {agent!r} has {cell!r} for item {item!r}, which is not a "
-        f"number; {mend}, or {READ_IT}"
+        f"agent {list(agents)[row]!r} has {cell!r} for item {item!r}, which "
+        f"is not a number; {mend}, or {READ_IT}"
     )
 
 
-def from_frame(frame: pd.DataFrame) -> Instance:
-    """The frame's labels, and its cells as floats, with NaN for a blank."""
-    types = [getattr(x, "numpy_dtype", x) for x in frame.dtypes.tolist()]
-    if all(isinstance(x, np.dtype) and x.kind in "biuf" for x in set(types)):
-        values = frame.to_numpy(float, na_value=np.nan)
-        if set(types) & set(COARSE_FLOATS):
-            stored = [x if x in COARSE_FLOATS else float for x in types]
-            values = _joined(map(np.asarray, values.T, stored)).T
-    else:
-        values = _joined(_column(*column) for column in frame.items()).T
-    return Instance(values, frame.index.tolist(), frame.columns.tolist())
+def in_numbers(table: Table) -> Instance:
+    """The cells as floats, with NaN for a blank."""
+    columns, agents, items = table
+    if isinstance(columns, list):
+        pairs = zip(columns, items, strict=True)
+        columns = _joined(_column(*pair, agents) for pair in pairs)
+    values = columns.reshape(len(items), len(agents)).T
+    return Instance(values, list(agents), list(items))
 
 
 def require_goods(values: Any, agents: Any, items: Any, on_blank: str) -> None:
@@ -170,6 +177,6 @@ def as_instance(values: Values) -> Instance:
     labelled = isinstance(values, Mapping | str | os.PathLike)
     if not (labelled or hasattr(values, "columns")):
         return Instance(_unlabelled(values))
-    table = from_frame(as_frame(values))
+    table = in_numbers(as_table(values))
     require_goods(*table, _FILL_BLANKS)
     return table

@@ -17,7 +17,7 @@ from ._layout import arrange
 from ._text import text_rows
 from ._workbook import workbook_rows
 
-WHERE_KEYWORDS_GO = "The keywords are those of sf.read_values."
+_KEYWORDS = "The keywords are those of sf.read_values."
 _LAYOUTS = (None, "agents in rows", "items in rows", "long")
 _MOST_BYTES, _MOST_NOTES = 20_000_000, 30
 _RANKS = (
@@ -37,9 +37,15 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=level)
 
 
-def label_digest(table: pd.DataFrame) -> int:
-    """A digest of the labels, by which a table that was read is known."""
+def _label_digest(table: pd.DataFrame) -> int:
     return zlib.crc32(ascii([list(axis) for axis in table.axes]).encode())
+
+
+def is_from_reader(table: object) -> bool:
+    """Whether it is a path, or was read from one and has the same labels."""
+    if isinstance(table, pd.DataFrame):
+        return bool(table.attrs.get("read_values") == _label_digest(table))
+    return isinstance(table, str | os.PathLike)
 
 
 def _require(valid: bool, name: str, given: object, wanted: str) -> None:
@@ -166,14 +172,16 @@ def read_values(
         table = arrange(grid, names, layout, chosen, set(dropped), decimal)
         table = _from_ranks(table) if ranks else table
     except ValueError as error:
-        raise ValueError(f"{file.name}: {error}") from error.__cause__
+        refusal = ValueError(f"{file.name}: {error}")
+        refusal.add_note(_KEYWORDS)
+        raise refusal from error.__cause__
     headings = [grid.heading[j] for j in grid.columns]
     if ranks is None and look_like_ranks(headings, table.to_numpy()):
         notes.insert(0, _RANKS)
     if len(notes) > _MOST_NOTES:
         notes[_MOST_NOTES:] = [f"and {len(notes) - _MOST_NOTES:,} more"]
     if notes:
-        warn(f"{file.name}: {'; '.join(notes)}. {WHERE_KEYWORDS_GO}")
+        warn(f"{file.name}: {'; '.join(notes)}. {_KEYWORDS}")
     table = table.rename_axis(index="agent")
-    table.attrs["read_values"] = label_digest(table)
+    table.attrs["read_values"] = _label_digest(table)
     return table

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..arguments._instance import Values, as_frame, from_frame, require_goods
+from ..arguments._instance import Values, as_table, in_numbers, require_goods
 from ..arguments._validation import Seed, as_amounts, require_room
-from ..files._read import label_digest, warn
+from ..files._read import is_from_reader, warn
 from ..mechanisms._base import AnyMechanism, as_mechanism
 from ..mechanisms._blocks import MirrorPick
 from ._misread import refuse_misread, warn_of_misread
@@ -54,19 +54,16 @@ def allocate(
     south (worth 9, fair share 8): desk, rug
     """
     rule = as_mechanism(MirrorPick() if mechanism is None else mechanism)
-    frame = as_frame(table)
-    n, m = frame.shape
+    given, settled = as_table(table), is_from_reader(table)
+    n, m = len(given.agents), len(given.items)
     require_room(n, m)
-    settled = frame.attrs.get("read_values") == label_digest(frame)
     if not settled and not isinstance(table, Mapping):
-        refuse_misread(frame)
-    if frame.empty:
-        raise ValueError(
-            f"table has no {'items' if n else 'agents'}; add some"
-        )
-    values, agents, items = from_frame(frame)
+        refuse_misread(given)
+    if not (n and m):
+        raise ValueError(f"table has no {'items' if n else 'agents'}; add one")
+    values, agents, items = in_numbers(given)
     if not settled:
-        warn_of_misread(frame, values.astype(float))
+        warn_of_misread(given, values.astype(float))
     if missing is not None:
         filler = as_amounts(missing, "missing").item()
         values = np.where(np.isnan(values), filler, values)

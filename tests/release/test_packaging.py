@@ -41,7 +41,7 @@ def test_constraints_pin_every_requirement_within_its_range():
         ("book preview pdf refresh reseed mutants", ["book"]),
         ("lab", ["book", "lab"]),
         ("lint test browser", ["test", "book", "dask"]),
-        ("bench", []),
+        ("bench", ["test"]),
     ],
 )
 def test_targets_install_what_they_need_once(tmp_path, targets, extras):
