@@ -22,7 +22,7 @@ def rounding(values: ArrayLike) -> float:
     return stored + _EPSILON * int(array.shape[-1])
 
 
-def as_allocation(
+def _as_allocation(
     values: Values, owners: Owners
 ) -> tuple[Floats, Ints, float]:
     """The values and owners as valid arrays, and the values' `rounding`."""
@@ -32,28 +32,33 @@ def as_allocation(
     return array, as_owners(owners, array.shape), rounding(numbers)
 
 
-def bundle_numbers(owners: Ints, n: int) -> Ints:
+def _bundle_numbers(owners: Ints, n: int) -> Ints:
     """Number every trial's bundles apart, so that one pass serves all."""
     trials = math.prod(owners.shape[:-1])
     offsets = n * np.arange(trials).reshape(*owners.shape[:-1], 1)
     return (owners + offsets).ravel()
 
 
-def bundle_worths(values: Floats, owners: Ints) -> Floats:
-    """`utilities`, for arrays that are already validated."""
-    # Not a matrix product: its sums could depend on the number of threads.
-    *trials, n, _ = values.shape
-    bundles = bundle_numbers(owners, n)
-    worths = np.empty((*trials, n, n))
-    for agent in range(n):
-        row = values[..., agent, :].ravel()
-        sums = np.bincount(bundles, row, minlength=math.prod(trials) * n)
-        worths[..., agent, :] = sums.reshape(*trials, n)
-    return worths
+class Appraisal:
+    """What each agent thinks of each bundle, for arrays already checked.
 
+    ``envies[i, k]``: i prefers k's bundle by more than rounding explains.
+    """
 
-def own_worths(worths: Floats) -> Floats:
-    return np.diagonal(worths, axis1=-2, axis2=-1)
+    def __init__(self, values: Floats, owners: Ints, error: float) -> None:
+        # Not a matrix product: its sums could depend on the number of threads.
+        *trials, n, _ = values.shape
+        bundles = _bundle_numbers(owners, n)
+        self.worths = worths = np.empty((*trials, n, n))
+        for agent in range(n):
+            row = values[..., agent, :].ravel()
+            sums = np.bincount(bundles, row, minlength=math.prod(trials) * n)
+            worths[..., agent, :] = sums.reshape(*trials, n)
+        self.own = np.diagonal(worths, axis1=-2, axis2=-1)
+        self.envies = worths * (1 - error) > self.own[..., None]
+        self.envy_free = cast(Bools, ~self.envies.any(axis=(-2, -1)))
+        enough = self.own >= worths.mean(axis=-1) * (1 - error)
+        self.proportional = cast(Bools, enough.all(axis=-1))
 
 
 def utilities(values: Values, owners: Owners) -> Floats:
@@ -80,8 +85,7 @@ def utilities(values: Values, owners: Owners) -> Floats:
     >>> sf.utilities([[5, 1, 2], [4, 3, 3]], [0, 1, 1]).tolist()
     [[5.0, 3.0], [4.0, 6.0]]
     """
-    array, owner, _ = as_allocation(values, owners)
-    return bundle_worths(array, owner)
+    return Appraisal(*_as_allocation(values, owners)).worths
 
 
 def welfare(values: Values, owners: Owners) -> Floats:
@@ -96,19 +100,9 @@ def welfare(values: Values, owners: Owners) -> Floats:
     >>> print(sf.welfare([[5, 1, 2], [4, 3, 3]], [0, 1, 1]))
     11.0
     """
-    array, owner, _ = as_allocation(values, owners)
+    array, owner, _ = _as_allocation(values, owners)
     owned = np.take_along_axis(array, owner[..., None, :], axis=-2)
     return cast(Floats, owned.sum(axis=(-2, -1)))
-
-
-def envies(worths: Floats, error: float) -> Bools:
-    """[i, k]: agent i prefers k's bundle by more than rounding explains."""
-    return worths * (1 - error) > own_worths(worths)[..., None]
-
-
-def has_fair_share(worths: Floats, error: float) -> Bools:
-    fair_shares: Floats = worths.mean(axis=-1)
-    return own_worths(worths) >= fair_shares * (1 - error)
 
 
 def is_envy_free(values: Values, owners: Owners) -> Bools:
@@ -125,9 +119,7 @@ def is_envy_free(values: Values, owners: Owners) -> Bools:
     >>> print(sf.is_envy_free([[0.3, 0.1, 0.2], [0, 1, 1]], [0, 1, 1]))
     True
     """
-    array, owner, error = as_allocation(values, owners)
-    worths = bundle_worths(array, owner)
-    return cast(Bools, ~envies(worths, error).any(axis=(-2, -1)))
+    return Appraisal(*_as_allocation(values, owners)).envy_free
 
 
 def is_ef1(values: Values, owners: Owners) -> Bools:
@@ -138,9 +130,9 @@ def is_ef1(values: Values, owners: Owners) -> Bools:
     >>> print(sf.is_ef1([[2, 2, 2], [1, 1, 1]], [0, 1, 1]))
     True
     """
-    array, owner, error = as_allocation(values, owners)
+    array, owner, error = _as_allocation(values, owners)
     n = array.shape[-2]
-    bundles = bundle_numbers(owner, n)
+    bundles = _bundle_numbers(owner, n)
     # Zero the best item of each other bundle: subtracting it from the sum
     # afterwards would lose the small items beside a huge one.
     trimmed = array.copy()
@@ -150,8 +142,7 @@ def is_ef1(values: Values, owners: Owners) -> Bools:
         best = order[np.unique(bundles[order], return_index=True)[1]]
         row[best[bundles[best] % n != agent]] = 0
         trimmed[..., agent, :] = row.reshape(owner.shape)
-    worths = bundle_worths(trimmed, owner)
-    return cast(Bools, ~envies(worths, error).any(axis=(-2, -1)))
+    return Appraisal(trimmed, owner, error).envy_free
 
 
 def is_proportional(values: Values, owners: Owners) -> Bools:
@@ -162,9 +153,7 @@ def is_proportional(values: Values, owners: Owners) -> Bools:
     >>> print(sf.is_proportional([[2, 2, 2], [1, 1, 1]], [0, 1, 1]))
     False
     """
-    array, owner, error = as_allocation(values, owners)
-    worths = bundle_worths(array, owner)
-    return cast(Bools, has_fair_share(worths, error).all(axis=-1))
+    return Appraisal(*_as_allocation(values, owners)).proportional
 
 
 def _pareto_bound(values: Floats, own: Floats) -> float:
@@ -192,9 +181,8 @@ def _pareto_bound(values: Floats, own: Floats) -> float:
     weights = np.maximum(-result.ineqlin.marginals[:n], 0)
     bound = weights.sum() / (weights[:, None] * scaled).max(axis=0).sum()
     # At the bound itself, a starved agent might still gain at no one's cost.
-    return float(
-        bound * (1 - (1e-9 if starved.any() else 2 * rounding(values)))
-    )
+    shortfall = 1e-9 if starved.any() else 2 * rounding(values)
+    return float(bound * (1 - shortfall))
 
 
 def pareto_factor(values: Values, owners: Owners) -> Floats:
@@ -220,8 +208,8 @@ def pareto_factor(values: Values, owners: Owners) -> Floats:
     >>> print(sf.pareto_factor([[5, 0, 0], [0, 1, 9]], [0, 1, 0]).round(6))
     1.0
     """
-    array, owner, _ = as_allocation(values, owners)
-    own = own_worths(bundle_worths(array, owner))
+    array, owner, error = _as_allocation(values, owners)
+    own = Appraisal(array, owner, error).own
     factors = np.empty(array.shape[:-2])
     for trial in np.ndindex(factors.shape):
         factors[trial] = _pareto_bound(array[trial], own[trial])

@@ -13,13 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments._validation import Floats, Ints, Seed, as_rng, require_room
 from ..distributions._joint import Joint
-from ..measures._measures import (
-    bundle_worths,
-    envies,
-    has_fair_share,
-    own_worths,
-    rounding,
-)
+from ..measures._measures import Appraisal, rounding
 from ..mechanisms._base import Mechanism
 from ._estimates import Tally
 
@@ -55,12 +49,11 @@ class Experiment:
         draws, ties = map(np.random.default_rng, seed.spawn(2))
         values = self.joint._draw(count, self.m, draws)
         owners = self.rule._allocate(values, ties)
-        worths, error = bundle_worths(values, owners), rounding(values)
-        earned = own_worths(worths).sum(axis=1) / self.m
+        found = Appraisal(values, owners, rounding(values))
+        earned = found.own.sum(axis=1) / self.m
         best = values.max(axis=1).sum(axis=1) / self.m
-        envy_free = ~envies(worths, error).any(axis=(1, 2))
-        proportional = has_fair_share(worths, error).all(axis=1)
-        tallies = [Tally.of(earned, best), Tally.of(envy_free, proportional)]
+        fairness = Tally.of(found.envy_free, found.proportional)
+        tallies = [Tally.of(earned, best), fairness]
         values.flags.writeable = owners.flags.writeable = False
         for name, measure in self.measures.items():
             figures = np.asarray(measure(values, owners))

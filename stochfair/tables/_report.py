@@ -9,14 +9,7 @@ import pandas as pd
 
 from ..arguments._labels import as_index
 from ..arguments._validation import Floats, Ints
-from ..measures._measures import (
-    bundle_worths,
-    envies,
-    has_fair_share,
-    is_ef1,
-    rounding,
-    welfare,
-)
+from ..measures._measures import Appraisal, is_ef1, rounding, welfare
 
 _MOST_ROWS = 20
 _MOST_ITEMS = 8
@@ -52,17 +45,17 @@ class Report:
     ) -> None:
         error, self.ef1 = rounding(values), bool(is_ef1(values, owners))
         self._values = values = np.array(values, dtype=float)
-        worths = bundle_worths(values, owners)
+        found = Appraisal(values, owners, error)
         self.bundles: dict[Hashable, list[Hashable]] = {a: [] for a in agents}
         for item, owner in zip(items, owners, strict=True):
             self.bundles[agents[owner]].append(item)
-        envious, envied = np.nonzero(envies(worths, error))
-        gaps = worths[envious, envied] - worths[envious, envious]
+        envious, envied = np.nonzero(found.envies)
+        gaps = found.worths[envious, envied] - found.own[envious]
         labels = as_index(agents)
         envy = {"agent": labels[envious], "envies": labels[envied], "by": gaps}
-        self._tabulate(items, worths, envy)
+        self._tabulate(items, found.worths, envy)
         self.envy_free = self.envy.empty
-        self.proportional = bool(has_fair_share(worths, error).all())
+        self.proportional = bool(found.proportional)
         self.welfare = float(welfare(values, owners))
         self.best_welfare = float(values.max(axis=0).sum())
         self.welfare_ratio = (
