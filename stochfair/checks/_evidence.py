@@ -1,7 +1,6 @@
 """Evidence short of proof, and refutations."""
 
 import math
-import operator
 import os
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -9,32 +8,23 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from ..arguments._validation import as_choice
 from ..simulation._estimates import Estimate
 from ._closed_forms import closed_form
-from ._numbers import as_ratio, exact, shown, sign
+from ._numbers import exact, shown, sign
 from ._verdict import CheckFailed, Uses, announce, labelled, paired
 
 _FALSE_ALARM = 1e-6
-_RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
-    "==": operator.eq,
-    "<=": operator.le,
-    "<": operator.lt,
-    ">=": operator.ge,
-    ">": operator.gt,
-}
+# For each relation, the signs of left - right under which it holds.
+_SIGNS = {"==": {0}, "<=": {-1, 0}, "<": {-1}, ">=": {0, 1}, ">": {1}}
 _WORDS = {"==": "against", "<=": "≤", "<": "<", ">=": "≥", ">": ">"}
 
 
-def _comparison(relation: str) -> Callable[[Any, Any], Any]:
-    if relation not in _RELATIONS:
-        raise ValueError(f"relation is {relation!r}; use {list(_RELATIONS)}")
-    return _RELATIONS[relation]
+def _signs(relation: str) -> set[int]:
+    return _SIGNS[as_choice(relation, "relation", tuple(_SIGNS))]
 
 
 def _exact_order(lhs: Any, rhs: Any) -> int:
-    if (left := as_ratio(lhs)) and (right := as_ratio(rhs)):
-        gap = left[0] * right[1] - right[0] * left[1]
-        return (gap > 0) - (gap < 0)
     sign(exact(lhs))  # two equal sides may still be undefined, or symbolic
     return sign(exact(lhs) - exact(rhs))
 
@@ -65,14 +55,14 @@ def _tolerance(size: float | None, name: str) -> float:
     return float(size)
 
 
-def _gap(left: float, right: float, tol: float) -> float:
-    """left - right, if floats are fine enough to hold it against tol."""
+def _rough_order(left: float, right: float, tol: float) -> int:
+    """The sign of left - right, or 0 if they are within tol."""
     grain = 4 * math.ulp(max(abs(left), abs(right)))
     if tol < grain and abs(left - right) <= 2 * grain:
         raise CheckFailed(
             f"cannot decide: floats near {left:g} are too coarse for ±{tol:g}"
         )
-    return left - right
+    return (left - right > tol) - (right - left > tol)
 
 
 def _digits(number: float, tol: float) -> str:
@@ -106,13 +96,13 @@ def enumerated(
     >>> checks.enumerated("odd", range(50), sides, "Odd sums are squares.")
     enumerated odd: Odd sums are squares. (50 exact comparisons)
     """
-    holds, count = _comparison(relation), 0
+    signs, count = _signs(relation), 0
     with labelled(id, statement):
         for case in cases:
             with labelled(f"case {case!r}"):
                 for place, lhs, rhs in paired(*sides(case)):
                     count += 1
-                    if not holds(_exact_order(lhs, rhs), 0):
+                    if _exact_order(lhs, rhs) not in signs:
                         raise CheckFailed(
                             f"{place} {lhs} {relation} {rhs} is false".strip()
                         )
@@ -142,14 +132,13 @@ def computed(
     >>> checks.computed("beta", sf.kertz_constant(), 0.745, "Near.", tol=1e-3)
     computed beta: Near. (0.745 against 0.745; tolerance 0.001)
     """
-    holds, tol = _comparison(relation), _tolerance(tol, "tol")
+    signs, tol = _signs(relation), _tolerance(tol, "tol")
     with labelled(id, statement):
         pairs = paired(got, want)
         for place, *sides in pairs:
             with labelled(place):
                 lhs, rhs = map(_finite, sides)
-                gap = _gap(lhs, rhs, tol)
-                if not holds(gap if abs(gap) > tol else 0, 0):
+                if _rough_order(lhs, rhs, tol) not in signs:
                     raise CheckFailed(
                         f"{lhs!r} {relation} {rhs!r} fails at ±{tol:g}"
                     )
@@ -180,8 +169,7 @@ def _require_support(
         least = most = target = _finite(target)
     low, high = _interval(found)
     if relation != "==":
-        holds = _comparison(relation)
-        if not (holds(low, most) and holds(high, least)):
+        if not set(np.sign([low - most, high - least])) <= _signs(relation):
             raise CheckFailed(f"{found} is not wholly {relation} {target}")
     elif not (low <= most and least <= high):
         raise CheckFailed(f"{found} excludes {target}")
@@ -291,7 +279,7 @@ def refuted(
     Repair: Add 2ab.
     Outcome: It is lost.
     """
-    holds = _comparison(relation)
+    signs = _signs(relation)
     with labelled(id):
         if tol is None:
             order = _exact_order(lhs, rhs)
@@ -299,11 +287,10 @@ def refuted(
         else:
             tol = _tolerance(tol, "tol")
             left, right = _finite(lhs), _finite(rhs)
-            if abs(gap := _gap(left, right, tol)) <= tol:
+            if not (order := _rough_order(left, right, tol)):
                 raise CheckFailed(f"{lhs} and {rhs} are within {tol:g}")
-            order = 1 if gap > 0 else -1
             sides = [_digits(x, tol) for x in (left, right)]
-        if holds(order, 0):
+        if order in signs:
             raise CheckFailed(f"{lhs} {relation} {rhs} holds on this witness")
     symbol = "=" if relation == "==" else _WORDS[relation]
     figures = f"would need {sides[0]} {symbol} {sides[1]}"

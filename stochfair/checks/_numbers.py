@@ -25,18 +25,11 @@ _LARGE_FIELD = 32  # the degree that five unrelated square roots span
 _TOWER = "cannot decide: a tower of powers is too large; compare logarithms"
 
 
-def as_ratio(thing: Any) -> tuple[int, int] | None:
-    """An integer or Fraction as two Python integers, which cannot overflow."""
-    rational = isinstance(thing, int | np.integer | Fraction)
-    if not rational or isinstance(thing, np.timedelta64):
-        return None
-    return int(thing.numerator), int(thing.denominator)
-
-
 def exact(thing: Any) -> Expr:
     """An integer, Fraction or sympy expression, with no float inside."""
-    if ratio := as_ratio(thing):
-        return sp.Rational(*ratio)
+    rational = isinstance(thing, int | np.integer | Fraction)
+    if rational and not isinstance(thing, np.timedelta64):
+        return sp.Rational(int(thing.numerator), int(thing.denominator))
     if isinstance(thing, sp.Poly):
         thing = thing.as_expr()
     if not isinstance(thing, sp.Expr) or thing.has(sp.Float):

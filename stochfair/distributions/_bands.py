@@ -65,23 +65,15 @@ class _Bands(stats.rv_continuous):  # type: ignore[misc]
         conditional: bool = False,
         **options: Any,
     ) -> float:
-        """Band by band, since scipy's one quadrature steps over them."""
-        function = func or float
-        limits = [-np.inf if lb is None else lb, np.inf if ub is None else ub]
-        starts = loc + scale * self._edges[::2]
-        widths = scale * np.diff(self._edges)[::2]
-        total = chance = 0.0
-        for start, width, mass in zip(
-            starts, widths, self._masses, strict=True
-        ):
-            low, high = np.clip((np.array(limits) - start) / width, 0, 1)
-            mean, _ = integrate.quad(
-                lambda t, x, w: function(x + w * t),
-                *(low, high, (start, width)),
-                **options,
-            )
-            total, chance = total + mass * mean, chance + mass * (high - low)
-        return float(total / chance if conditional else total)
+        """Over the quantiles, since scipy's quadrature steps over a band."""
+        ends = [np.inf if ub is None else ub, -np.inf if lb is None else lb]
+        low, high = self.sf(ends, loc, scale)
+        total, _ = integrate.quad(
+            lambda u: (func or float)(loc + scale * float(self._isf(u))),
+            *(low, high),
+            **{"points": self._tail, "limit": 50 * len(self._tail), **options},
+        )
+        return float(total / (high - low) if conditional else total)
 
 
 def noisy_atoms(atoms: Floats, masses: Floats, noise: float) -> Distribution:

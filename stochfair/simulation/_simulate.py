@@ -1,6 +1,5 @@
 """Estimate how mechanisms do, at one size or over several."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import product
@@ -13,6 +12,7 @@ from ..arguments._validation import Seed, as_count, as_proportion, require_room
 from ..distributions._joint import as_joint
 from ..distributions._law import Distribution
 from ..distributions._scipy import has_finite_variance
+from ..files._read import warn
 from ..mechanisms._base import AnyMechanism, as_mechanism
 from ._estimates import Estimate
 from ._experiment import Experiment, Measures, fixed_entropy
@@ -122,10 +122,9 @@ def simulate(
     joint, trials = as_joint(dist, n), as_count(trials, "trials")
     rule = as_mechanism(mechanism)
     if not all(map(has_finite_variance, set(joint._marginals or ()))):
-        warnings.warn(
+        warn(
             "dist has no finite variance, so the welfare intervals will cover "
-            "the truth too seldom; truncate it, or use expected_ratio",
-            stacklevel=2,
+            "the truth too seldom; truncate it, or use expected_ratio"
         )
     matched, entropy = rule._matched_to(joint._names), fixed_entropy(rng)
     experiment = Experiment(matched, joint, m, trials, extra, entropy)
