@@ -49,10 +49,14 @@ def first():
 def rule(values):
     return [first()] * values.shape[1]
 
-sf.simulate(rule, stats.uniform(), n=2, m=3, trials=9, n_jobs=2)
+try:
+    sf.simulate(rule, stats.uniform(), n=2, m=3, trials=9, n_jobs=2)
+except ValueError as error:
+    print(error)
 """)
+    # Not from stderr, where joblib's own processes may write last.
     done = subprocess.run([sys.executable, script], capture_output=True)
-    assert b"into a module that you import" in done.stderr.splitlines()[-1]
+    assert b"into a module that you import" in done.stdout
 
 
 def test_sweep_takes_measures():
