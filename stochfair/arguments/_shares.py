@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable, Set
+from contextlib import suppress
 from copy import copy
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from numbers import Rational
+from numbers import Rational, Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -23,9 +24,7 @@ _SUM_TOLERANCE = Fraction(1, 10**9)
 
 def _with_error(number: Any, name: str) -> tuple[Fraction, Fraction]:
     """A number in [0, 1] as a fraction, and how far off that may be."""
-    try:
-        if isinstance(number, str):
-            raise TypeError
+    with suppress(TypeError, ValueError):
         if isinstance(number, Rational):
             value = Fraction(int(number.numerator), int(number.denominator))
             error = Fraction(0)
@@ -33,13 +32,10 @@ def _with_error(number: Any, name: str) -> tuple[Fraction, Fraction]:
             value, error = Fraction(str(number.evalf(60))), Fraction(1, 10**55)
         else:
             value, error = Fraction(str(number)), _FLOAT_ERROR
-    except (TypeError, ValueError):
-        raise ValueError(
-            f"{name} is {number!r}; pass a number from 0 to 1"
-        ) from None
-    if not -error <= value <= 1 + error:
-        raise ValueError(f"{name} is {number}; pass a number from 0 to 1")
-    return min(max(value, Fraction(0)), Fraction(1)), error
+        if -error <= value <= 1 + error and not isinstance(number, str):
+            return min(max(value, Fraction(0)), Fraction(1)), error
+    shown = number if isinstance(number, Real) else repr(number)
+    raise ValueError(f"{name} is {shown}; pass a number from 0 to 1")
 
 
 def _is_single(numbers: Shares) -> bool:

@@ -1,7 +1,7 @@
 """Turn what a caller passed into arrays, or say what is wrong with it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intp]
 Bools: TypeAlias = NDArray[np.bool_]
+Function: TypeAlias = Callable[[Floats], Floats]
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
 
 COARSE_FLOATS = np.dtype(np.float16), np.dtype(np.float32)
-MOST_VALUES = 50_000_000
+_MOST_VALUES = 50_000_000
 _LARGEST_COUNT = int(np.iinfo(np.intp).max)
 
 
@@ -47,7 +48,6 @@ def as_amounts(numbers: ArrayLike, name: str) -> Floats:
 
 
 def as_values(values: ArrayLike, name: str = "values") -> Floats:
-    """Values or bids, of shape (..., n, m)."""
     array = as_amounts(values, name)
     if array.ndim < 2 or array.shape[-2] == 0:
         raise ValueError(
@@ -85,7 +85,6 @@ def as_owners(
 
 
 def as_weights(weights: ArrayLike) -> Floats:
-    """One positive multiplier for each agent."""
     array = as_amounts(weights, "weights").copy()
     if array.ndim != 1 or not array.size:
         raise ValueError("weights must be a list of one number an agent")
@@ -97,7 +96,6 @@ def as_weights(weights: ArrayLike) -> Floats:
 
 
 def as_count(number: Any, name: str, least: int = 1) -> int:
-    """A whole number that is at least `least`."""
     whole = isinstance(number, Integral) and not isinstance(number, bool)
     if not whole or number < least:
         raise ValueError(
@@ -112,7 +110,6 @@ def as_count(number: Any, name: str, least: int = 1) -> int:
 
 
 def as_proportion(number: object, name: str) -> float:
-    """A number strictly between 0 and 1."""
     if not isinstance(number, Real) or not 0 < float(number) < 1:
         raise ValueError(
             f"{name} is {number!r}; pass a number strictly between 0 and 1"
@@ -144,7 +141,6 @@ def as_rng(rng: Seed) -> np.random.Generator:
 
 
 def require_agents(name: str, have: int, n: int) -> None:
-    """Refuse a per-agent argument whose length is not n."""
     if have != n:
         raise ValueError(
             f"{name} is for {have} agents, but there are {n}; give one entry "
@@ -159,9 +155,9 @@ def limit_n(n: int, limit: int, advice: str) -> None:
 
 def require_room(n: int, m: int) -> None:
     """Refuse an instance whose values or n-by-n utilities would not fit."""
-    if (size := n * max(n, m)) > MOST_VALUES:
+    if (size := n * max(n, m)) > _MOST_VALUES:
         raise ValueError(
             f"n = {n:,} and m = {m:,} need {size:,} numbers for one instance, "
-            f"above the limit of {MOST_VALUES:,}; use fewer agents or items, "
+            f"above the limit of {_MOST_VALUES:,}; use fewer agents or items, "
             "or expected_ratio, which needs no instance"
         )

@@ -17,7 +17,7 @@ from ._verdict import CheckFailed
 Expr: TypeAlias = Any
 
 _PRECISIONS = (64, 512, 4096, 32768)
-_MAX_LOGARITHM = 2**1024
+_MAX_LOGARITHM = 2**1024  # beyond, even the count of digits is too long
 _MAX_BITS = 2**20
 _MAX_EXPONENT = 10**4
 _MAX_ROOT = 512
@@ -102,19 +102,6 @@ def require_small_numbers(expr: Expr, point: dict[Expr, Expr]) -> None:
                 raise CheckFailed(_TOWER)
 
 
-def _widened(box: Any, context: Any) -> Any:
-    """mpmath's intervals for exp and log can miss by the last bit."""
-    slack = context.mpf([-1, 1]) / 2 ** (context.prec - 8)
-    return box * (1 + slack)
-
-
-def _exponential(box: Any, context: Any) -> Any:
-    # Beyond this, even the number of digits is too long to work with.
-    if abs(box).b > _MAX_LOGARITHM:
-        raise CheckFailed(_TOWER)
-    return _widened(context.exp(box), context)
-
-
 def _enclosure(number: Expr, context: Any) -> Any:
     """An interval that surely holds the number."""
     if number.is_Rational:
@@ -134,18 +121,21 @@ def _enclosure(number: Expr, context: Any) -> Any:
         return context.fprod([first, *rest])
     if isinstance(number, sp.Abs):
         return abs(first)
-    if isinstance(number, sp.exp):
-        return _exponential(first, context)
     if number.is_Pow and number.exp.is_Integer:
         if number.exp < 0 and 0 in first:
             raise ArithmeticError
         return first ** int(number.exp)
-    if not first.a > 0:
-        raise ArithmeticError
-    logarithm = _widened(context.log(first), context)
-    if number.is_Pow:
-        return _exponential(logarithm * rest[0], context)
-    return logarithm
+    # mpmath's intervals for exp and log can miss by the last bit.
+    slack = 1 + context.mpf([-1, 1]) / 2 ** (context.prec - 8)
+    if not isinstance(number, sp.exp):
+        if not first.a > 0:
+            raise ArithmeticError
+        first = context.log(first) * slack
+    if isinstance(number, sp.log):
+        return first
+    if abs(exponent := context.fprod([first, *rest])).b > _MAX_LOGARITHM:
+        raise CheckFailed(_TOWER)
+    return context.exp(exponent) * slack
 
 
 def _is_zero(number: Expr) -> bool:

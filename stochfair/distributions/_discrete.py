@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from ..arguments._validation import Floats, as_amounts
+from ..arguments._validation import Floats, Function, as_amounts
 from ._law import FAR_TAIL, Distribution, Law, suffix_sums
-from ._quadrature import Function
 
 _MOST_ATOMS = 2**20
 _ROUNDING = 1e-15
@@ -17,14 +16,11 @@ _ROUNDING = 1e-15
 class Discrete(Law):
     has_atoms = True
 
-    @property
-    def _listed(self) -> bool:
-        return hasattr(self._family, "xk")
-
-    @property
-    def _shifted(self) -> bool:
-        """scipy's pmf and rvs go wrong under a `loc` that is not whole."""
-        return self.low % 1 != 0
+    def __init__(self, dist: Distribution) -> None:
+        super().__init__(dist)
+        self._listed = hasattr(self._family, "xk")
+        # scipy's pmf and rvs go wrong under a loc that is not whole.
+        self._shifted = self.low % 1 != 0
 
     @cached_property
     def _table(self) -> tuple[Floats, Floats]:

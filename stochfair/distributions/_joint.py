@@ -1,7 +1,6 @@
 """Distributions of one item's values to all the agents."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -52,6 +51,7 @@ class Joint:
     """
 
     _names: Labels = None
+    _marginals: Sequence[Law] = ()  # if they are known
 
     def __init__(
         self, sampler: Callable[[int, np.random.Generator], ArrayLike], n: int
@@ -59,7 +59,6 @@ class Joint:
         if not callable(sampler):
             raise ValueError("sampler must be a function of (size, rng)")
         self._sampler = sampler
-        self._marginals: list[Law] | None = None
         self.n = as_count(n, "n")
 
     def sample(self, m: int, rng: Seed = None) -> Floats:
@@ -88,15 +87,14 @@ class Joint:
 
 class _Independent(Joint):
     def __init__(self, laws: list[Law]) -> None:
-        self._marginals = self._laws = laws
-        self.n = len(laws)
+        self._marginals, self.n = laws, len(laws)
 
     def _draw(self, trials: int, m: int, rng: np.random.Generator) -> Floats:
-        if all(law is self._laws[0] for law in self._laws):
-            values = self._laws[0].sample((trials, self.n, m), rng)
+        first, *others = laws = self._marginals
+        if all(law is first for law in others):
+            values = first.sample((trials, self.n, m), rng)
         else:
-            rows = [law.sample((trials, m), rng) for law in self._laws]
-            values = np.stack(rows, axis=1)
+            values = np.stack([x.sample((trials, m), rng) for x in laws], 1)
         return as_amounts(values, "a draw from dist")
 
 
@@ -119,15 +117,6 @@ def as_joint(dist: Distribution, n: int | None = None) -> Joint:
     if n is not None:
         require_agents("dist", joint.n, n)
     return joint
-
-
-def _copula_rows(
-    laws: list[Law], root: Floats, size: int, rng: np.random.Generator
-) -> Floats:
-    noise = rng.standard_normal((len(laws), size))
-    upper = special.ndtr(-np.einsum("ik,kj->ij", root, noise))
-    pairs = zip(laws, upper, strict=True)
-    return np.stack([law.draws_at(row) for law, row in pairs]).T
 
 
 def _correlation_root(correlation: ArrayLike, n: int) -> Floats:
@@ -189,6 +178,11 @@ class GaussianCopula(Joint):
                 for x in correlation.axes
             )
             correlation = correlation.iloc[rows, columns]
-        root = _correlation_root(correlation, len(laws))
-        super().__init__(partial(_copula_rows, laws, root), len(laws))
+        super().__init__(self._rows, len(laws))
+        self._root = _correlation_root(correlation, self.n)
         self._marginals = laws
+
+    def _rows(self, size: int, rng: np.random.Generator) -> Floats:
+        noise = rng.standard_normal((self.n, size))
+        upper = special.ndtr(-np.einsum("ik,kj->ij", self._root, noise))
+        return np.array([*map(Law.draws_at, self._marginals, upper)]).T

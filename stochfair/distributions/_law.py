@@ -14,14 +14,8 @@ from numpy.typing import ArrayLike
 from scipy import stats
 from scipy.stats import sampling
 
-from ..arguments._validation import Floats
-from ._quadrature import (
-    Function,
-    area_above,
-    panel_areas,
-    refine,
-    require_falling,
-)
+from ..arguments._validation import Floats, Function
+from ._quadrature import area_above, panel_areas, refine, require_falling
 
 Distribution: TypeAlias = Any
 

@@ -5,15 +5,10 @@ there. Lobatto's rule does look, and a monotone function has no other place to
 hide one.
 """
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 import numpy as np
 from numpy.polynomial import Legendre
 
-from ..arguments._validation import Floats
-
-Function: TypeAlias = Callable[[Floats], Floats]
+from ..arguments._validation import Floats, Function
 
 _DEGREE = 7
 _LEGENDRE = Legendre.basis(_DEGREE)

@@ -34,11 +34,7 @@ _VALUE = r"(point|score|value|rating|bid)s?"
 _FILLER = rf"grand|row|column|of|per|{_VALUE}|{_AGENT}|{_ITEM}"
 _RANK = r"rank(s|ed|ings?)?"
 _MEASURE = rf"{_VALUE}|{_RANK}|utility|preference"
-_STATISTICS: dict[str, Any] = {
-    "max": np.max,
-    "min": np.min,
-    "median": np.median,
-}
+_STATISTICS = ("max", "min", "median")
 
 
 def _words(label: object) -> list[str]:
@@ -143,7 +139,7 @@ def totals(labels: Sequence[Hashable], lines: Floats) -> dict[int, str]:
             found[i] = "certain" if adds_up or mean or alone else "named"
         elif names[i] in unseen:
             unseen.remove(names[i])
-            if _among(line, [_STATISTICS[names[i]](filled[plain], axis=0)]):
+            if _among(line, [getattr(np, names[i])(filled[plain], axis=0)]):
                 found[i] = "doubtful"
         elif names[i] in _STATISTICS or not many:
             continue

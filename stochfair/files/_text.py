@@ -1,6 +1,5 @@
 """The rows of a CSV or TSV file: its encoding, then its separator."""
 
-import codecs
 import csv
 import io
 import re
@@ -9,11 +8,7 @@ from itertools import islice
 from ._cells import NUMBER, kind, limit_size, tidy
 
 # UTF-32 comes first, since its mark begins with that of UTF-16.
-_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-    "utf-8": (codecs.BOM_UTF8,),
-}
+_UNICODE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 _CODE_PAGES = [f"cp{n}" for n in (*range(1250, 1258), 932, 949, 950, 850)]
 _CODE_PAGES += ["gb18030", "mac_roman"]
 # What Western names never have: a run of accents, or a symbol in a word.
@@ -24,8 +19,8 @@ _NOT_WESTERN = re.compile(
 
 
 def _encoding(data: bytes, notes: list[str]) -> str:
-    for name, marks in _MARKS.items():
-        if data.startswith(marks):
+    for name in _UNICODE:
+        if data.startswith("\ufeff".encode(name)):
             return name
     even, odd = data[:400:2].count(0), data[1:400:2].count(0)
     if abs(even - odd) > len(data[:400]) / 5:

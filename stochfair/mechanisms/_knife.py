@@ -53,11 +53,9 @@ class HalfValuePick(Pick):
         self, dist: Distribution, epsilon: float, *, rng: Seed = 0
     ) -> None:
         joint = as_joint(dist, 2)
-        if joint._marginals is None:
-            sample = joint.sample(_PLANNING_ITEMS, rng)
-            marginals = [empirical(row) for row in sample]
-        else:
-            marginals = [law.dist for law in joint._marginals]
+        marginals = [law.dist for law in joint._marginals]
+        if not marginals:
+            marginals = [*map(empirical, joint.sample(_PLANNING_ITEMS, rng))]
         needs = [1 - half_value_quantile(each) for each in marginals]
         first = int(needs[1] < needs[0] - 1e-12)
         share = needs[first] + _as_slack(epsilon, "epsilon", 1 - needs[first])

@@ -121,7 +121,7 @@ def simulate(
         )
     joint, trials = as_joint(dist, n), as_count(trials, "trials")
     rule = as_mechanism(mechanism)
-    if not all(map(has_finite_variance, set(joint._marginals or ()))):
+    if not all(map(has_finite_variance, set(joint._marginals))):
         warn(
             "dist has no finite variance, so the welfare intervals will cover "
             "the truth too seldom; truncate it, or use expected_ratio"

@@ -104,22 +104,19 @@ def _find_weights(laws: list[Law]) -> Floats:
     if n == 1:
         return np.ones(1)
     # Matching the top n-ths gives everyone a real chance from the start.
-    with np.errstate(divide="ignore"):
-        log_weights = -np.log([float(law.value_at(1 / n)) for law in laws])
-    miss = np.full(n, np.inf)
-    if np.isfinite(log_weights).all():
-        if np.ptp(log_weights) > np.log(1e300):
-            raise ValueError(
-                "dists differ in scale too much for floats; rescale them"
-            )
-        grid = _quantile_grid(laws, _GRID_SIZES[0])
-        for size in _GRID_SIZES[1:]:
-            log_weights = _balanced(log_weights, laws, grid)
-            grid = _quantile_grid(laws, size)
-            miss = np.abs(_imbalance(log_weights, laws, grid)[0])
-            if miss.max() < _TOLERANCE / 2:
-                weights: Floats = np.exp(log_weights - log_weights.min())
-                return weights
+    tops = np.array([law.value_at(1 / n) for law in laws])
+    if not tops.min() > 1e-300 * tops.max():
+        raise ValueError(
+            "dists differ in scale too much, or lie too near 0, for floats; "
+            "rescale them, or choose the weights yourself"
+        )
+    log_weights, grid = -np.log(tops), _quantile_grid(laws, _GRID_SIZES[0])
+    for size in _GRID_SIZES[1:]:
+        log_weights = _balanced(log_weights, laws, grid)
+        grid = _quantile_grid(laws, size)
+        miss = np.abs(_imbalance(log_weights, laws, grid)[0])
+        if miss.max() < _TOLERANCE / 2:
+            return np.asarray(np.exp(log_weights - log_weights.min()))
     raise ValueError(
         f"no equalizing weights were found: the win chance of "
         f"dists[{miss.argmax()}] stays {miss.max():.1e} from 1/{n}. A support "
