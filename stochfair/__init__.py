@@ -24,21 +24,29 @@ from .mechanisms._baselines import MaxWelfare, QuantileThreshold, RoundRobin
 from .mechanisms._blocks import MirrorPick, PickAndDeal, RotatingPick
 from .mechanisms._exchange import Exchange, Menu, PickingExchange
 from .mechanisms._expected import expected_ratio
-from .mechanisms._knife import HalfValuePick, MovingKnife
-from .mechanisms._pick import Pick
+from .mechanisms._pick import HalfValuePick, MovingKnife, Pick
 from .mechanisms._ranking import Ranking, WeightedRanking
 from .simulation._estimates import Estimate, growth_exponent
-from .simulation._items_needed import items_needed
-from .simulation._simulate import Run, simulate, sweep
+from .simulation._simulate import Run, items_needed, simulate, sweep
 from .tables._allocate import allocate
 from .tables._report import Report
 from .theory._envy import envy_free_shares, envy_margins, smallest_margin
-from .theory._kertz import hill_kertz, kertz_constant, prior_free_shares
-from .theory._prophet import expected_max, optimal_shares, stopping_value
 from .theory._shares import quotas, shares_from_thresholds, thresholds
 from .theory._weights import equalizing_weights
-from .theory._welfare import half_value_quantile, limit_ratio
-from .theory._worst_case import hardest_distribution, worst_case_ratio
+from .theory._welfare import (
+    expected_max,
+    half_value_quantile,
+    limit_ratio,
+    optimal_shares,
+    stopping_value,
+)
+from .theory._worst_case import (
+    hardest_distribution,
+    hill_kertz,
+    kertz_constant,
+    prior_free_shares,
+    worst_case_ratio,
+)
 
 __all__ = [
     "Estimate",

@@ -1,8 +1,10 @@
-"""Show a caller's text: as text in a notebook, and plainly anywhere else."""
+"""Show a caller's text, and a long run's progress, in a notebook or not."""
 
 import re
 import sys
 from typing import Any
+
+from tqdm import tqdm
 
 _TEX = r"(?:\\[^`]|[^$`\\])+"
 _MATHS = rf"""(?P<maths> (?<!\$) (?P<dollars>\$\$?) (?:
@@ -25,6 +27,7 @@ _IN_A_LABEL = re.compile(
     )""",
     re.VERBOSE,
 )
+_DELAY_SECONDS = 2.0
 
 
 def _escaped(found: re.Match[str]) -> str:
@@ -50,19 +53,56 @@ def as_label(text: str) -> str:
     return _IN_A_LABEL.sub(_escaped, text)
 
 
+def _shell() -> Any:
+    ipython = sys.modules.get("IPython")
+    return ipython and ipython.get_ipython()
+
+
 def running_cell() -> int | None:
     """The number of the notebook's cell that is running; None in a script."""
-    ipython = sys.modules.get("IPython")
-    shell = ipython and ipython.get_ipython()
-    return None if shell is None else int(shell.execution_count)
+    return getattr(_shell(), "execution_count", None)
 
 
-def publish(
-    bundle: dict[str, Any], metadata: dict[str, Any] | None = None
-) -> None:
+def publish(bundle: dict[str, Any], **options: Any) -> Any:
     if running_cell() is None:
-        print(bundle["text/plain"])
-        return
+        return print(bundle["text/plain"])
     from IPython.display import display
 
-    display(bundle, raw=True, metadata=metadata)
+    return display(bundle, raw=True, **options)
+
+
+class _NotebookLine:
+    """A file whose last line shows in one output, which ends up empty."""
+
+    encoding = "utf-8"
+    _handle: Any = None
+
+    def write(self, text: str) -> None:
+        bundle = {"text/plain": text.strip()} if text.strip() else {}
+        if self._handle is not None:
+            self._handle.update(bundle, raw=True)
+        elif bundle:
+            self._handle = publish(bundle, display_id=True)
+
+
+def _in_live_notebook() -> bool:
+    kernel: Any = getattr(_shell(), "kernel", None)
+    if not hasattr(kernel, "get_parent"):
+        return False
+    # A front end with a person at it accepts input; nbval and nbclient do not.
+    return bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
+
+
+def progress_bar(trials: int | None, show: bool | None) -> Any:
+    """By default the bar shows only where someone is watching."""
+    live = _in_live_notebook()
+    if show is None:
+        show = live or bool(sys.stderr and sys.stderr.isatty())
+    return tqdm(
+        total=trials,
+        unit=" trials",
+        file=_NotebookLine() if live else sys.stderr,
+        delay=_DELAY_SECONDS,
+        leave=False,
+        disable=not show,
+    )

@@ -120,14 +120,8 @@ def argued(
 ) -> None:
     """Record a step whose whole argument is written beside it, in words.
 
-    Parameters
-    ----------
-    id, statement : str
-    uses : list of str
-        The ids of the steps that the argument rests on.
-    concludes : str, optional
-        The result that this step completes, such as "Theorem 3.1". The book
-        ends the proof there, and counts the steps that it rests on.
+    `concludes` names the result that the step completes, as in "Theorem 3.1".
+    The book ends the proof there, and counts the steps that it `uses`.
 
     Examples
     --------

@@ -29,17 +29,8 @@ from ._scipy import as_law, as_laws
 class Joint:
     """Values that are independent across items, but not across agents.
 
-    Parameters
-    ----------
-    sampler : callable
-        ``sampler(size, rng)`` returns an array of shape (size, n): a row for
-        each item, drawn with the numpy Generator `rng`.
-    n : int
-        The number of agents.
-
-    References
-    ----------
-    Appendix B, on correlated values.
+    This is the model of Appendix B. ``sampler(size, rng)`` draws with a numpy
+    Generator, and returns the shape (size, n): a row for each item.
 
     Examples
     --------
@@ -149,17 +140,9 @@ def _correlation_root(correlation: ArrayLike, n: int) -> Floats:
 class GaussianCopula(Joint):
     """Any marginal distributions, tied together by correlated normals.
 
-    Parameters
-    ----------
-    marginals : sequence of scipy.stats distributions, one for each agent
-        A dict or a Series names the agents.
-    correlation : number or matrix
-        Of the underlying normals. One number applies to every pair. A
-        DataFrame is matched with named marginals by label.
-
-    References
-    ----------
-    Appendix B, on correlated values.
+    `marginals` has a scipy.stats distribution for each agent; a dict or a
+    Series names them. The normals' `correlation` is one number for every pair,
+    or a matrix. A DataFrame is matched with named marginals by label.
 
     Examples
     --------

@@ -89,8 +89,11 @@ def read_values(
 ) -> pd.DataFrame:
     """Read a table of values from a CSV, TSV or xlsx file.
 
-    Larger is better. Titles, totals, IDs and the like are set aside, and one
-    warning names them. An error or that warning asks for any keyword needed.
+    The result has a row of floats for each agent, with NaN for a blank. Larger
+    is better. Labels are strings as typed, or numbers from 0 if it has none.
+
+    Titles, totals, IDs and the like are set aside, and one warning names them.
+    That warning, or a ValueError, asks for any keyword that is needed.
 
     Parameters
     ----------
@@ -115,17 +118,6 @@ def read_values(
     ranks : bool, optional
         True if 1 is best: rank k of m is worth m + 1 - k. False if the
         numbers are values, though they look like ranks.
-
-    Returns
-    -------
-    DataFrame
-        Floats, with a row for each agent and NaN for a blank. Labels are
-        strings as typed, or numbers from 0 where the file has none.
-
-    Raises
-    ------
-    ValueError
-        If the file is too large, is no table, or can be read in two ways.
 
     Examples
     --------

@@ -68,15 +68,11 @@ def largest_gain(
 
     Each agent's values and bids range over the rows of `types`, which must be
     whole numbers. The result is 0 exactly when the mechanism is truthful in
-    dominant strategies (DSIC) on that grid.
+    dominant strategies on that grid: DSIC, in Section 2 of the paper.
 
     If coins or ties make the outcome random, the truth and every lie meet the
     same coins, for each seed in ``range(seeds)``. Then 0 speaks for those
     seeds alone, and a gain may need a liar who knows the coins.
-
-    References
-    ----------
-    Halpern, Psomas and Zhang, Section 2: the definition of DSIC.
 
     Examples
     --------
@@ -106,17 +102,13 @@ def interim_gain(
 
     Each rival's values are a row of `types`, drawn uniformly and
     independently. The result is an exact Fraction, which is 0 just when the
-    mechanism is Bayesian incentive compatible (BIC) on that grid.
+    mechanism is Bayesian incentive compatible (BIC, Section 2) on that grid.
 
     If coins or ties make the outcome random, the result is a float, and only
     an estimate. Each bid meets all the rivals' profiles equally often, in at
     least `runs` runs, under the same seeds as the truth. A lie counts if it
     gains more than luck allows, by a t-test with false alarms of about 1e-6
     in all. So 0.0 is evidence, not proof: a small gain needs more runs.
-
-    References
-    ----------
-    Halpern, Psomas and Zhang, Section 2: the definition of BIC.
 
     Examples
     --------

@@ -64,17 +64,11 @@ class Appraisal:
 def utilities(values: Values, owners: Owners) -> Floats:
     """What each agent thinks each bundle is worth.
 
-    Parameters
-    ----------
-    values : array of shape (..., n, m), or any table that `allocate` takes
-    owners : integer array of shape (..., m), with agents numbered from 0
-        Or a `Report`, its ``bundles`` or its ``owners``, which are matched
-        with the table by label. Every measure takes the same forms.
+    Entry [..., i, k] is agent i's value for agent k's bundle.
 
-    Returns
-    -------
-    array of shape (..., n, n)
-        Entry [i, k] is agent i's value for agent k's bundle.
+    In every measure, `values` has the shape (..., n, m), or is any table that
+    `allocate` takes. `owners` numbers each item's agent from 0, or is a
+    `Report`, its ``bundles`` or its ``owners``, which are matched by label.
 
     References
     ----------

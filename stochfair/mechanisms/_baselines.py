@@ -76,15 +76,9 @@ class RoundRobin(Mechanism):
 class QuantileThreshold(PerAgentRule):
     """Each item goes to the first agent i who has it in their top s[i].
 
-    A bid on an atom of `dist` gets a random quantile within that atom.
-
-    Parameters
-    ----------
-    s : number or sequence
-        One part for each agent, ending in 1. One number s means (s, 1). A
-        dict or a Series gives them by name, and the table's last agent has 1.
-    dist : scipy.stats distribution
-        The distribution in which quantiles are measured.
+    Quantiles are those of `dist`; a bid on an atom gets a random one in it.
+    `s` ends in 1, and one number means (s, 1). A dict or a Series gives it by
+    name, and then the table's last agent has the 1.
 
     References
     ----------

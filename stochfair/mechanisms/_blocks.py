@@ -10,7 +10,7 @@ import numpy as np
 from ..arguments._labels import split_labels, unless_numbered
 from ..arguments._shares import ExactShares, Shares, as_parts, each_part
 from ..arguments._validation import Floats, Ints, as_choice, require_agents
-from ..theory._kertz import prior_free_shares
+from ..theory._worst_case import prior_free_shares
 from ._base import Mechanism, brief
 from ._pick import take_turns
 from ._ties import FixedLots, top_items
@@ -84,7 +84,7 @@ class _InBlocks(Mechanism):
         return owners
 
     def _allocate(self, bids: Floats, rng: np.random.Generator) -> Ints:
-        lots = FixedLots(rng)
+        lots = rng.bit_generator.random_raw
         if self._blocks == "fixed":
             return self._by_place(bids, lots)
         trials, n, m = bids.shape
@@ -113,12 +113,9 @@ class MirrorPick(_InBlocks):
     it becomes envy-free as items grow many, and keeps at least (n + 1)/(2n)
     of the best welfare.
 
-    Parameters
-    ----------
-    blocks : {"fixed", "random"}
-        Fixed blocks are runs of neighbouring items. Random ones shuffle the
-        items and the agents first, so that neither's place matters. No lie
-        pays, even if the seed is known.
+    Blocks are runs of neighbouring items. ``blocks="random"`` shuffles the
+    items and the agents first, so that neither's place matters. No lie pays,
+    even if the seed is known.
 
     References
     ----------
@@ -160,13 +157,9 @@ class RotatingPick(_InBlocks):
     turn. With the default shares, the bids matter from 7 items for two or
     three agents, and from n + 1 items for more.
 
-    Parameters
-    ----------
-    shares : number or sequence, optional
-        The part of a block taken at each turn. The default is
-        `prior_free_shares`, for as many agents as the rule is given.
-    blocks : {"fixed", "random"}
-        As for `MirrorPick`. Agent b goes first in fixed block b.
+    `shares` are the parts of a block taken at each turn: by default,
+    `prior_free_shares` for as many agents as the rule is given. `blocks` is
+    as for `MirrorPick`, and agent b goes first in fixed block b.
 
     References
     ----------
@@ -210,15 +203,10 @@ class PickAndDeal(_InBlocks):
     one agent only, so its welfare is modest. With the default parts, the bids
     matter from 5n + 1 items.
 
-    Parameters
-    ----------
-    parts : number or sequence
-        Each agent has one block for each part, and takes that part of it,
-        rounded down. What is left goes to the other agents in rotation, in
-        the items' order. Bundles differ in size by one item at most.
-    blocks : {"fixed", "random"}
-        As for `MirrorPick`. Fixed blocks go through the agents for the
-        first part, then for the second, and so on.
+    Each agent has one block for each of `parts`, and takes that part of it,
+    rounded down. What is left goes to the other agents in rotation, in the
+    items' order. Bundles differ in size by one item at most. `blocks` is as
+    for `MirrorPick`; fixed ones go through the agents for each part in turn.
 
     References
     ----------

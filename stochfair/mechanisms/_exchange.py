@@ -113,13 +113,9 @@ class Exchange(_TwoAgents):
 class PickingExchange(_TwoAgents):
     """Split the items into parts, and run a menu or an exchange on each.
 
-    It is truthful in dominant strategies, even if the seed is known.
-
-    Parameters
-    ----------
-    parts : iterable of (items, mechanism)
-        The items must partition 0, ..., m - 1. Each mechanism is a `Menu`,
-        an `Exchange` or a `Pick`, and numbers its own items from 0.
+    It is truthful in dominant strategies, even if the seed is known. Each part
+    is a pair (items, mechanism), and they partition 0, ..., m - 1. A mechanism
+    is a `Menu`, an `Exchange` or a `Pick`, and numbers its own items from 0.
 
     References
     ----------

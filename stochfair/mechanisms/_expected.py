@@ -3,8 +3,7 @@
 from ..arguments._validation import as_count
 from ..distributions._law import Distribution
 from ..distributions._scipy import as_law
-from ..theory._prophet import best_of
-from ..theory._welfare import pick_welfare, ranking_welfare
+from ..theory._welfare import best_of, pick_welfare, ranking_welfare
 from ._base import AnyMechanism
 from ._blocks import MirrorPick, RotatingPick
 from ._pick import Pick

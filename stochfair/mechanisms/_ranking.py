@@ -26,13 +26,9 @@ class Ranking(Mechanism):
     It is Bayesian incentive compatible when all values are i.i.d. An agent's
     equal bids are ranked at random.
 
-    Parameters
-    ----------
-    ties : {"earlier", "random"}
-        Who gets an item that several agents rank equally high. The paper's
-        rule, the earlier agent, can leave the last ones with nothing when
-        items are few. A lot drawn for each item favours nobody, and keeps
-        both the welfare and the incentives.
+    If several agents rank an item equally high, the paper gives it to the
+    earlier, which can leave the last with nothing when items are few. With
+    ``ties="random"`` a lot decides; welfare and incentives stay the same.
 
     References
     ----------
@@ -71,14 +67,9 @@ class WeightedRanking(PerAgentRule):
     """Ranking for agents with unlike distributions.
 
     Agent i's rank t stands for the value at quantile 1 - t/(m + 1) of
-    ``dists[i]``, and each item goes to the highest weighted stand-in.
-
-    Parameters
-    ----------
-    dists : sequence of scipy.stats distributions
-    weights : sequence of positive numbers, optional
-        The default is ``equalizing_weights(dists)``. For either argument, a
-        dict or a Series is matched with the agents by name.
+    ``dists[i]``, and each item goes to the highest weighted stand-in. The
+    default `weights` are ``equalizing_weights(dists)``. For either argument, a
+    dict or a Series is matched with the agents by name.
 
     References
     ----------

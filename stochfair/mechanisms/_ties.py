@@ -4,30 +4,23 @@ Random numbers are drawn only for the rows that hold a tie, so continuous
 values pay for the test alone.
 """
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..arguments._validation import Bools, Floats, Ints
 
-
-class FixedLots:
-    """Lots for each row and each call that no bid can shift.
-
-    From one stream, a liar who knew the seed could feign a tie, use up some
-    lots, and so change what a rival takes from another block.
-    """
-
-    def __init__(self, rng: np.random.Generator) -> None:
-        self.next_seed = rng.bit_generator.random_raw
-
-
+# Gives a fresh seed, so that no bid can shift the lots of another row or call.
+# From one stream, a liar who knew the seed could feign a tie, use up some
+# lots, and so change what a rival takes from another block.
+FixedLots: TypeAlias = Callable[[], int]
 Lots: TypeAlias = np.random.Generator | FixedLots
 
 
 def top_items(rows: Floats, count: int, rng: Lots) -> Bools:
     """Mark the `count` highest entries of each row."""
-    source = rng.next_seed() if isinstance(rng, FixedLots) else rng
+    source = rng() if callable(rng) else rng
     if not count:
         return np.zeros(rows.shape, dtype=bool)
     cut = rows.shape[1] - count

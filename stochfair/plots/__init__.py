@@ -3,10 +3,9 @@
 What draws belongs here. No other folder imports matplotlib.
 """
 
-from ._allocation import allocation
 from ._figures import COLOURS, PALETTE, estimates, figure, level, show
+from ._results import allocation, sweep
 from ._slider import slider
-from ._sweep import sweep
 from ._table import table
 
 __all__ = [

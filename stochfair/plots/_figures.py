@@ -149,10 +149,8 @@ def publish_figure(
         canvas.savefig(png, dpi=_DOTS_AN_INCH, metadata={"Software": None})
     width = round(canvas.get_figwidth() * _PAGE_PIXELS_AN_INCH)
     image = base64.b64encode(png.getvalue()).decode()
-    publish(
-        {"image/png": image, "text/plain": alt, **other_forms},
-        {"image/png": {"alt": alt, "width": width}},
-    )
+    bundle = {"image/png": image, "text/plain": alt, **other_forms}
+    publish(bundle, metadata={"image/png": {"alt": alt, "width": width}})
     markdown = without_html(f"**Figure.** {caption}")
     publish({"text/markdown": markdown, "text/plain": caption})
 

@@ -8,9 +8,8 @@ from ..arguments._validation import Floats, as_count, as_proportion, limit_n
 from ..distributions._law import Distribution, Law
 from ..distributions._scipy import as_law
 from ..files._read import warn
-from ._prophet import optimal_shares
 from ._shares import reach_and_thresholds
-from ._welfare import limit_welfare
+from ._welfare import limit_welfare, optimal_shares
 
 _LARGEST_N = 100
 
@@ -36,11 +35,8 @@ def _off_diagonal(matrix: Floats) -> Floats:
 def envy_margins(shares: Shares, dist: Distribution) -> Floats:
     """By how much each agent prefers their own bundle, in the limit.
 
-    Returns
-    -------
-    array of shape (n, n)
-        Entry [i, k] is the limit of (i's value for their own bundle minus
-        i's value for k's) / m under Pick. The diagonal is 0.
+    Entry [i, k] is the limit under Pick of (i's value for their own bundle
+    minus i's value for k's) / m. The diagonal is 0.
 
     References
     ----------
@@ -77,25 +73,18 @@ def envy_free_shares(
 ) -> Floats:
     """The best shares found whose `envy_margins` are all positive.
 
+    `margin` is the least to ask for, as a part of a fair share E[X]/n. A wider
+    one costs welfare, but brings envy-freeness with fewer items. It is capped
+    at 90% of what the shares of Theorem 3.10 can give.
+
     **The default margin is for the limit of many items.** Five agents on
-    U[0, 1] still envy more often than not with 10,000 items. Give `m`.
+    U[0, 1] still envy more often than not with 10,000 items. Give `m`, the
+    number of items, to raise it to z (sd / mean) sqrt(2n/m) + n/m, where a
+    normal exceeds z with chance 0.01 / n(n - 1). By a normal approximation,
+    envy then has a chance of about 1% or less, unless a warning cites the cap.
 
     The search is local, so better shares may exist; the margins of the result
     are always verified. It handles n up to 100.
-
-    Parameters
-    ----------
-    dist : scipy.stats distribution
-    n : int
-    margin : float
-        The least margin to ask for, as a part of a fair share E[X]/n. A wider
-        one costs welfare, but brings envy-freeness with fewer items. The
-        request is capped at 90% of what the shares of Theorem 3.10 can give.
-    m : int, optional
-        The number of items. The margin is raised to z (sd / mean) sqrt(2n/m)
-        + n/m, where a normal exceeds z with chance 0.01 / n(n - 1). By a
-        normal approximation, envy then has a chance of about 1% or less. You
-        are warned if the cap stands in the way.
 
     References
     ----------

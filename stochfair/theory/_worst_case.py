@@ -1,23 +1,112 @@
-"""The worst distribution for given shares, and the hardest for any shares.
+"""What shares secure on every distribution, and where they can do no more.
 
 The *tail weight* at u is the chance that an item's owner has it in their top
-u. The best shares maximise its least ratio to max_weight(u). It is a minimum
-of linear functions of the shares, so this is a linear programme. Constraints
-are added as they are violated, and the dual is the hardest distribution.
+u. The worst case of some shares is its least ratio to max_weight(u).
 """
 
+import math
+
 import numpy as np
-from scipy import optimize
+from scipy import integrate, optimize
 
 from ..arguments._shares import Shares, as_shares
 from ..arguments._validation import Floats, as_count, limit_n
 from ..distributions._bands import noisy_atoms
 from ..distributions._law import Distribution, suffix_sums
-from ._prophet import max_weight
 from ._shares import reach_and_thresholds
+from ._welfare import max_weight
 
-_LARGEST_N = 100
+_LONGEST_RECURSION = 1_000_000
+_LARGEST_PROGRAMME = 100
 _GAP = 1e-6
+
+
+def _recursion(n: int, excess: float) -> list[float]:
+    """The n-th powers of y_(n-1), ..., y_0, going up from y_n = 0.
+
+    In the other direction, rounding errors grow at every step.
+    """
+    powers, power = [], 0.0
+    for _ in range(n):
+        power = (n * power ** ((n - 1) / n) + excess) / (n - 1)
+        powers.append(power)
+    return powers
+
+
+def hill_kertz(n: int) -> float:
+    """The share of the prophet's reward that n draws always allow.
+
+    Computed from the recursion of Hill and Kertz (1982), to 1e-9, for n up
+    to a million. The time is linear in n.
+
+    References
+    ----------
+    Corollary 3.9, and Result 12.
+
+    Examples
+    --------
+    >>> round(sf.hill_kertz(2), 6)
+    0.853553
+    """
+    n = as_count(n, "n")
+    limit_n(n, _LONGEST_RECURSION, "kertz_constant() is within 1e-6 of it")
+    if n == 1:
+        return 1.0
+
+    def overshoot(excess: float) -> float:
+        return _recursion(n, excess)[-1] - 1
+
+    return 1 / (1 + float(optimize.brentq(overshoot, 0.1, 0.4, xtol=1e-13)))
+
+
+def kertz_constant() -> float:
+    """The limit of `hill_kertz`, from the integral equation of Kertz (1986).
+
+    References
+    ----------
+    Corollary 3.9, where it is β.
+
+    Examples
+    --------
+    >>> round(sf.kertz_constant(), 6)
+    0.74544
+    """
+
+    def overshoot(ratio: float) -> float:
+        def integrand(y: float) -> float:
+            return 1 / (y * (1 - math.log(y)) + 1 / ratio - 1)
+
+        area, _ = integrate.quad(integrand, 0, 1, epsabs=1e-13, epsrel=1e-13)
+        return float(area) - 1
+
+    return float(optimize.brentq(overshoot, 0.6, 0.9, xtol=1e-14))
+
+
+def prior_free_shares(n: int) -> Floats:
+    """The shares that guarantee `hill_kertz(n)` on every distribution.
+
+    No shares guarantee more. They are read off the recursion of Hill and
+    Kertz, for n up to a million, in time linear in n.
+
+    References
+    ----------
+    Result 12. For two agents, Proposition 3.3.
+
+    Examples
+    --------
+    >>> sf.prior_free_shares(3).round(5).tolist()
+    [0.11003, 0.32372, 0.56626]
+    """
+    n = as_count(n, "n")
+    ratio = hill_kertz(n)
+    if n == 1:
+        return np.ones(1)
+    logs = np.log(_recursion(n, 1 / ratio - 1)[::-1]) / n  # of y_0 to y_(n-1)
+    # R_(k+1) = n a (y_k^(n-1) - y_(k+1)^(n-1)), with the recursion put in so
+    # that nothing cancels.
+    height = np.exp((n - 1) * logs) * (1 - (n - 1) * np.expm1(logs))
+    reach = np.concatenate([[1], 1 - ratio + ratio * height[1:], [0]])
+    return -np.diff(reach)
 
 
 def _tail_piece(shares: Floats, upper: Floats) -> tuple[Floats, Floats]:
@@ -75,18 +164,13 @@ def worst_case_ratio(shares: Shares) -> float:
     return float(ratios.min(initial=at_the_top))
 
 
-def _constraints(shares: Floats, upper: Floats) -> Floats:
-    """Rows c with c @ r >= the ratio of r at u, and equal at r = shares."""
-    _, taken = reach_and_thresholds(shares)
-    full = taken <= upper[:, None]
-    rows = full + upper[:, None] * np.cumsum(~full, axis=1)
-    scaled: Floats = rows / max_weight(upper, len(shares))[:, None]
-    return scaled
-
-
 def _solve_programme(n: int) -> tuple[Floats, Floats]:
-    """The binding upper quantiles, and their dual weights."""
-    limit_n(n, _LARGEST_N, "hill_kertz(n) gives the ratio that it would force")
+    """The quantiles that bind the best shares, and their dual weights.
+
+    The tail weight is a minimum of linear functions of the shares, so this is
+    a linear programme. Constraints are added as they are violated.
+    """
+    limit_n(n, _LARGEST_PROGRAMME, "hill_kertz(n) is the ratio it would force")
     shares = np.full(n, 1 / n)
     rows, quantiles = np.empty((0, n)), np.empty(0)
     promised = np.inf
@@ -96,7 +180,10 @@ def _solve_programme(n: int) -> tuple[Floats, Floats]:
         if ratios.min() > promised - _GAP:
             break
         upper = upper[ratios <= promised - _GAP]
-        rows = np.vstack([rows, _constraints(shares, upper)])
+        # Times any shares, a row is at least their ratio; for these, exactly.
+        full = reach_and_thresholds(shares)[1] <= upper[:, None]
+        tails = full + upper[:, None] * np.cumsum(~full, axis=1)
+        rows = np.vstack([rows, tails / max_weight(upper, n)[:, None]])
         quantiles = np.append(quantiles, upper)
         result = optimize.linprog(
             c=np.append(np.zeros(n), -1),

@@ -10,7 +10,7 @@ def outputs(monkeypatch):
     """What a notebook would be sent."""
     sent = []
 
-    def display(data, raw, metadata):
+    def display(data, raw, metadata=None):
         sent.append(SimpleNamespace(data=data, metadata=metadata))
 
     shell = SimpleNamespace(execution_count=1)

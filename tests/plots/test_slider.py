@@ -29,7 +29,7 @@ def show(draw=draw, controls=CONTROLS, start=START):
 )
 def test_the_controls_choose_their_frame(monkeypatch, menu, k, title, end):
     bundles = []
-    monkeypatch.setattr(_figures, "publish", lambda x, *_: bundles.append(x))
+    monkeypatch.setattr(_figures, "publish", lambda x, **_: bundles.append(x))
     show()
     assert "image/png" in bundles[0]
     chart = bundles[0][VEGA_LITE]

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import stochfair as sf
-from stochfair.simulation import _progress
+from stochfair.arguments import _display
 
 UNIFORM = stats.uniform()
 
@@ -80,7 +80,7 @@ def test_a_bad_argument_is_named(bad):
 
 
 def test_one_bar_covers_the_search(monkeypatch):
-    monkeypatch.setattr(_progress, "_DELAY_SECONDS", 0)
+    monkeypatch.setattr(_display, "_DELAY_SECONDS", 0)
     monkeypatch.setattr("sys.stderr", screen := io.StringIO())
     sf.items_needed(sf.Ranking(), UNIFORM, n=2)
     assert not screen.getvalue()
