@@ -17,15 +17,11 @@ from ._validation import COARSE_FLOATS
 
 # An array of shape (..., n, m), a DataFrame, a dict of dicts, or a file.
 Values: TypeAlias = Any
+# The numbers, and the labels of the agents and the items, if they have any.
+Instance: TypeAlias = tuple[Any, Any, Any]
 
 READ_IT = "read the file with sf.read_values"
 _FILL_BLANKS = "fill it first, as in read_values(path).fillna(0)"
-
-
-class Instance(NamedTuple):
-    values: Any
-    agents: Any = None  # lists of labels, unless the values were bare
-    items: Any = None
 
 
 class Table(NamedTuple):
@@ -153,7 +149,7 @@ def in_numbers(table: Table) -> Instance:
         pairs = zip(columns, items, strict=True)
         columns = _joined(_column(*pair, agents) for pair in pairs)
     values = columns.reshape(len(items), len(agents)).T
-    return Instance(values, list(agents), list(items))
+    return values, list(agents), list(items)
 
 
 def require_goods(values: Any, agents: Any, items: Any, on_blank: str) -> None:
@@ -176,7 +172,7 @@ def as_instance(values: Values) -> Instance:
     """Part the numbers from their labels. An array of numbers is untouched."""
     labelled = isinstance(values, Mapping | str | os.PathLike)
     if not (labelled or hasattr(values, "columns")):
-        return Instance(_unlabelled(values))
+        return _unlabelled(values), None, None
     table = in_numbers(as_table(values))
     require_goods(*table, _FILL_BLANKS)
     return table

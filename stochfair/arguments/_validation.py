@@ -1,8 +1,7 @@
 """Turn what a caller passed into arrays, or say what is wrong with it."""
 
-import math
 from collections.abc import Callable, Iterable
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,8 +14,6 @@ Function: TypeAlias = Callable[[Floats], Floats]
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
 
 COARSE_FLOATS = np.dtype(np.float16), np.dtype(np.float32)
-_MOST_VALUES = 50_000_000
-_LARGEST_COUNT = int(np.iinfo(np.intp).max)
 
 
 def _first(name: str, array: NDArray[Any], wrong: Bools) -> str:
@@ -95,20 +92,6 @@ def as_weights(weights: ArrayLike) -> Floats:
     return array
 
 
-def as_count(number: Any, name: str, least: int = 1) -> int:
-    whole = isinstance(number, Integral) and not isinstance(number, bool)
-    if not whole or number < least:
-        raise ValueError(
-            f"{name} is {number!r}; pass an integer that is at least {least}"
-        )
-    if int(number) > _LARGEST_COUNT:
-        raise ValueError(
-            f"{name} is about 10^{math.log10(int(number)):.0f}, above the "
-            f"limit of {_LARGEST_COUNT:.1e} that an array can count"
-        )
-    return int(number)
-
-
 def as_proportion(number: object, name: str) -> float:
     if not isinstance(number, Real) or not 0 < float(number) < 1:
         raise ValueError(
@@ -138,26 +121,3 @@ def as_rng(rng: Seed) -> np.random.Generator:
         raise ValueError(
             f"rng is {rng!r}; pass a numpy Generator, or an integer from 0"
         ) from None
-
-
-def require_agents(name: str, have: int, n: int) -> None:
-    if have != n:
-        raise ValueError(
-            f"{name} is for {have} agents, but there are {n}; give one entry "
-            "for each agent"
-        )
-
-
-def limit_n(n: int, limit: int, advice: str) -> None:
-    if n > limit:
-        raise ValueError(f"n is {n:,}, above the limit of {limit:,}; {advice}")
-
-
-def require_room(n: int, m: int) -> None:
-    """Refuse an instance whose values or n-by-n utilities would not fit."""
-    if (size := n * max(n, m)) > _MOST_VALUES:
-        raise ValueError(
-            f"n = {n:,} and m = {m:,} need {size:,} numbers for one instance, "
-            f"above the limit of {_MOST_VALUES:,}; use fewer agents or items, "
-            "or expected_ratio, which needs no instance"
-        )

@@ -224,19 +224,17 @@ def simulated(
         within = _tolerance(within, "within")
     with labelled(id, statement):
         pairs = paired(got, want)
-        relations = [each for _, _, each in paired(got, relation)]
+        rules = {place: each for place, _, each in paired(got, relation)}
         sides = [x for _, *both in pairs for x in both]
         intervals = sum(isinstance(x, Estimate) for x in sides)
         level = 1 - _FALSE_ALARM / max(intervals, 1)
-        for (place, estimate, target), rule in zip(
-            pairs, relations, strict=True
-        ):
+        for place, estimate, target in pairs:
             with labelled(place):
                 if not isinstance(estimate, Estimate):
                     raise CheckFailed(f"{estimate!r} is not an Estimate")
                 if isinstance(target, Estimate):
                     target = target.at(level)
-                found = estimate.at(level)
+                found, rule = estimate.at(level), rules[place]
                 _require_support(found, target, rule, within)
     if intervals == 1:
         figures = f"{found} {_WORDS[rule]} {_finite(target):.5g}; "
@@ -244,7 +242,7 @@ def simulated(
     else:
         fewest = min(estimate.trials for _, estimate, _ in pairs)
         figures = f"{intervals} intervals"
-        figures += f" within ±{within:g}" if "==" in relations else ""
+        figures += f" within ±{within:g}" if "==" in rules.values() else ""
         figures += f"; {fewest:,} trials or more each"
     announce(id, "simulated", statement, figures, uses)
 

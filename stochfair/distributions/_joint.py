@@ -14,14 +14,8 @@ from ..arguments._labels import (
     split_labels,
     unless_numbered,
 )
-from ..arguments._validation import (
-    Floats,
-    Seed,
-    as_amounts,
-    as_count,
-    as_rng,
-    require_agents,
-)
+from ..arguments._sizes import as_count, require_agents
+from ..arguments._validation import Floats, Seed, as_amounts, as_rng
 from ._law import Distribution, Law
 from ._scipy import as_law, as_laws
 

@@ -109,14 +109,6 @@ class Law:
         """The least x with P(X > x) <= upper."""
         return self._at_least_0(self._scipy("isf", "iccdf", upper))
 
-    def cdf(self, x: ArrayLike) -> Floats:
-        """P(X <= x). Many distributions find it far faster than `survival`."""
-        return np.clip(self._scipy("cdf", "cdf", x), 0, 1)
-
-    def quantile(self, lower: ArrayLike) -> Floats:
-        """The least x with P(X <= x) >= lower."""
-        return self._at_least_0(self._scipy("ppf", "icdf", lower))
-
     def _survival_beside(self, x: Floats) -> Floats:
         return self.survival([np.nextafter(x, to) for to in (-1, np.inf)])
 

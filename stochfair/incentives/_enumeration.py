@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ..arguments._validation import Ints, as_amounts, as_count
+from ..arguments._sizes import as_count
+from ..arguments._validation import Ints, as_amounts
 from ..mechanisms._base import AnyMechanism, as_mechanism
 from ._search import FALSE_ALARM, require_searchable, with_fixed_coins
 

@@ -27,18 +27,11 @@ FALSE_ALARM = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Manipulation:
-    """A profitable lie.
+    """A lie that pays: the agent in row `agent` reports `bid`.
 
-    Attributes
-    ----------
-    agent, bid
-        The liar's row, and what the liar reports.
-    values : array of shape (n, m)
-        Everyone's true values. The others bid theirs.
-    gain : float
-        What the lie earns over the truth; a mean, if the outcome is random.
-    name, items
-        The liar's label and the items', or None if the table has none.
+    `gain` is what it earns over the truth: a mean, if the outcome is random.
+    `values` are everyone's true values, which the others bid. `name` and
+    `items` label the liar and the items, or are None if the table does not.
     """
 
     agent: int

@@ -64,15 +64,11 @@ class Appraisal:
 def utilities(values: Values, owners: Owners) -> Floats:
     """What each agent thinks each bundle is worth.
 
-    Entry [..., i, k] is agent i's value for agent k's bundle.
+    Entry [..., i, k] is agent i's value for agent k's bundle (Section 2).
 
     In every measure, `values` has the shape (..., n, m), or is any table that
     `allocate` takes. `owners` numbers each item's agent from 0, or is a
     `Report`, its ``bundles`` or its ``owners``, which are matched by label.
-
-    References
-    ----------
-    Section 2 of the paper defines utility.
 
     Examples
     --------
@@ -84,10 +80,6 @@ def utilities(values: Values, owners: Owners) -> Floats:
 
 def welfare(values: Values, owners: Owners) -> Floats:
     """The sum over items of the owner's value, for each trial.
-
-    References
-    ----------
-    Social welfare, in Section 2 of the paper.
 
     Examples
     --------
@@ -103,10 +95,6 @@ def is_envy_free(values: Values, owners: Owners) -> Bools:
     """Whether no agent strictly prefers another's bundle, for each trial.
 
     A gap that floating-point rounding could explain is not envy.
-
-    References
-    ----------
-    Section 2 of the paper defines envy-freeness.
 
     Examples
     --------
@@ -180,7 +168,7 @@ def _pareto_bound(values: Floats, own: Floats) -> float:
 
 
 def pareto_factor(values: Values, owners: Owners) -> Floats:
-    """A certified α for which the allocation is α-Pareto optimal.
+    """A certified α for which the allocation is α-Pareto optimal (Appendix A).
 
     No other allocation, even one that splits items, gives every agent at
     least their utility over α and someone more. Since splitting is allowed,
@@ -191,10 +179,6 @@ def pareto_factor(values: Values, owners: Owners) -> Floats:
     that the agents cannot *all* gain much. One of them may still gain a lot
     at no one's cost, as the second agent could take the 9 below.
 
-    References
-    ----------
-    Appendix A defines α-Pareto optimality.
-
     Examples
     --------
     >>> print(sf.pareto_factor([[1, 4], [4, 1]], [0, 1]).round(6))
@@ -204,7 +188,5 @@ def pareto_factor(values: Values, owners: Owners) -> Floats:
     """
     array, owner, error = _as_allocation(values, owners)
     own = Appraisal(array, owner, error).own
-    factors = np.empty(array.shape[:-2])
-    for trial in np.ndindex(factors.shape):
-        factors[trial] = _pareto_bound(array[trial], own[trial])
-    return factors[()]
+    each = np.vectorize(_pareto_bound, [float], signature="(n,m),(n)->()")
+    return cast(Floats, each(array, own)[()])

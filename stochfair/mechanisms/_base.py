@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments._instance import Values, as_instance
 from ..arguments._labels import Labels, reorder_by_name, unless_numbered
+from ..arguments._sizes import require_agents
 from ..arguments._validation import (
     Floats,
     Ints,
@@ -19,7 +20,6 @@ from ..arguments._validation import (
     as_owners,
     as_rng,
     as_values,
-    require_agents,
 )
 
 AnyMechanism: TypeAlias = Callable[..., ArrayLike]
@@ -31,8 +31,8 @@ class Mechanism(ABC):
     _shown: tuple[str, ...] = ()  # the arguments, as its name shows them
 
     def __call__(self, values: Values, rng: Seed = None) -> Ints:
-        table = as_instance(values)
-        rule, bids = self._matched_to(table.agents), as_values(table.values)
+        numbers, agents, _ = as_instance(values)
+        rule, bids = self._matched_to(agents), as_values(numbers)
         *trials, n, m = bids.shape
         batch = bids.reshape(math.prod(trials), n, m)
         rule._require_size(n, m)

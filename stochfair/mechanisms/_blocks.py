@@ -9,7 +9,8 @@ import numpy as np
 
 from ..arguments._labels import split_labels, unless_numbered
 from ..arguments._shares import ExactShares, Shares, as_parts, each_part
-from ..arguments._validation import Floats, Ints, as_choice, require_agents
+from ..arguments._sizes import require_agents
+from ..arguments._validation import Floats, Ints, as_choice
 from ..theory._worst_case import prior_free_shares
 from ._base import Mechanism, brief
 from ._pick import take_turns

@@ -6,7 +6,8 @@ from copy import deepcopy
 import numpy as np
 
 from ..arguments._labels import Labels
-from ..arguments._validation import Floats, Ints, as_count, as_list
+from ..arguments._sizes import as_count
+from ..arguments._validation import Floats, Ints, as_list
 from ..measures._measures import rounding
 from ._base import Mechanism, as_mechanism
 from ._ties import top_items

@@ -1,6 +1,6 @@
 """Match a mechanism with its exact formula."""
 
-from ..arguments._validation import as_count
+from ..arguments._sizes import as_count
 from ..distributions._law import Distribution
 from ..distributions._scipy import as_law
 from ..theory._welfare import best_of, pick_welfare, ranking_welfare

@@ -6,6 +6,7 @@ distribution alone. After that they are plain Pick, and so truthful.
 
 from collections.abc import Callable, Hashable, Sequence
 from copy import copy
+from itertools import pairwise
 from numbers import Real
 
 import numpy as np
@@ -18,16 +19,8 @@ from ..arguments._labels import (
     unless_numbered,
 )
 from ..arguments._shares import ExactShares, Shares
-from ..arguments._validation import (
-    Bools,
-    Floats,
-    Ints,
-    Seed,
-    as_count,
-    as_list,
-    require_agents,
-    require_room,
-)
+from ..arguments._sizes import as_count, require_agents, require_room
+from ..arguments._validation import Floats, Ints, Seed, as_list
 from ..distributions._discrete import empirical
 from ..distributions._joint import as_joint
 from ..distributions._law import Distribution
@@ -38,11 +31,6 @@ from ._ties import Lots, top_items
 _PLANNING_ITEMS = 200_000
 
 
-def _among(items: Ints | None, marked: Bools) -> Ints:
-    (places,) = marked.ravel().nonzero()
-    return places if items is None else items.take(places)
-
-
 def take_turns(
     bids_of: Callable[[int], Floats],
     rows: int,
@@ -51,18 +39,13 @@ def take_turns(
     rng: Lots,
 ) -> Ints:
     """Each item's owner, in each of many rows that share their quotas."""
-    *turns, last = np.flatnonzero(quotas).tolist()
-    owners = np.full(rows * quotas.sum(), order[last], dtype=np.intp)
-    left: Ints | None = None  # at first, everything
-    for turn in turns:
-        agent = order[turn]
-        offered = bids_of(agent).ravel()
-        if left is not None:
-            offered = offered.take(left)
-        chosen = top_items(offered.reshape(rows, -1), quotas[turn], rng)
-        owners[_among(left, chosen)] = agent
-        if turn != turns[-1]:
-            left = _among(left, ~chosen)
+    turns = np.flatnonzero(quotas).tolist()
+    left = np.arange(rows * quotas.sum())
+    owners = np.full_like(left, order[turns[0]])
+    for turn, following in pairwise(turns):
+        offered = bids_of(order[turn]).take(left).reshape(rows, -1)
+        left = left.compress(~top_items(offered, quotas[turn], rng).ravel())
+        owners[left] = order[following]
     return owners.reshape(rows, -1)
 
 

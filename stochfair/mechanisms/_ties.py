@@ -5,7 +5,7 @@ values pay for the test alone.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -44,23 +44,14 @@ def row_starts(rows: Floats | Ints) -> Ints:
 
 
 def _shuffle_ties(order: Ints, rises: Bools, rng: np.random.Generator) -> Ints:
-    """Put each run of equal bids in the order that a shuffle gives them.
-
-    Each item's key packs its run and its place in the shuffle. The keys all
-    differ, so the fastest sort gives the same result on every processor.
-    """
-    m, starts = order.shape[1], row_starts(order)
-    bits = m.bit_length()
-    kind: Any = np.uint32 if bits <= 16 else np.uint64
-    items = np.tile(np.arange(m), (len(order), 1))
-    shuffle = rng.permuted(items, axis=1)
-    places = np.empty(order.size, dtype=kind)
-    places[shuffle + starts] = np.arange(m, dtype=kind)
-    keys = places.take(order + starts)
-    keys[:, 1:] |= np.cumsum(rises, axis=1, dtype=kind) << bits
-    keys.sort(axis=1)
-    keys &= (1 << bits) - 1
-    return shuffle.ravel().take(keys.astype(np.intp) + starts)
+    """Put each run of equal bids in the order that a shuffle gives them."""
+    items = np.tile(np.arange(order.shape[1]), (len(order), 1))
+    shuffle, starts = rng.permuted(items, axis=1), row_starts(order)
+    # Sort the runs' numbers, not the bids: small integers sort in linear time.
+    runs = np.zeros(order.size, np.min_scalar_type(rises.sum(axis=1).max()))
+    runs[order[:, 1:] + starts] = np.cumsum(rises, axis=1, dtype=runs.dtype)
+    places = np.argsort(runs.take(shuffle + starts), axis=1, kind="stable")
+    return shuffle.take(places + starts)
 
 
 def worst_to_best(bids: Floats, rng: np.random.Generator) -> Ints:

@@ -58,19 +58,14 @@ def slider(
 ) -> None:
     """Display a figure that a reader can move, with no kernel.
 
-    Parameters
-    ----------
-    draw : callable
-        Takes a value for each control, and returns what `figure` gave it. It
-        draws with ``axes.plot`` alone, and may set a title as a readout.
-    controls : dict
-        Each control's label and values. Numbers, in equal steps, give a
-        slider. Strings give a menu. Every combination is drawn, up to 500.
-    start : dict
-        Each control's first value. That frame sets the axes, and is the still
-        picture wherever scripts do not run.
-    caption, alt : str
-        As in `show`.
+    `controls` gives each control's label and values. Numbers in equal steps
+    make a slider, and strings a menu. Every combination is drawn, up to 500.
+
+    `draw` takes a value for each control, and returns what `figure` gave it.
+    It draws with ``axes.plot`` alone, and may set a title as a readout.
+
+    `start` has each control's first value. That frame sets the axes, and is
+    the still picture where scripts do not run. The texts are as in `show`.
 
     Examples
     --------

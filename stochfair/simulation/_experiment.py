@@ -11,7 +11,8 @@ import joblib
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments._validation import Floats, Ints, Seed, as_rng, require_room
+from ..arguments._sizes import require_room
+from ..arguments._validation import Floats, Ints, Seed, as_rng
 from ..distributions._joint import Joint
 from ..measures._measures import Appraisal, rounding
 from ..mechanisms._base import Mechanism

@@ -10,13 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ..arguments._display import progress_bar
-from ..arguments._validation import (
-    Seed,
-    as_count,
-    as_proportion,
-    as_rng,
-    require_room,
-)
+from ..arguments._sizes import as_count, require_room
+from ..arguments._validation import Seed, as_proportion, as_rng
 from ..distributions._joint import as_joint
 from ..distributions._law import Distribution
 from ..distributions._scipy import has_finite_variance

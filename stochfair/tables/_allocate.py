@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..arguments._instance import Values, as_table, in_numbers, require_goods
-from ..arguments._validation import Seed, as_amounts, require_room
+from ..arguments._sizes import require_room
+from ..arguments._validation import Seed, as_amounts
 from ..files._read import is_from_reader, warn
 from ..mechanisms._base import AnyMechanism, as_mechanism
 from ..mechanisms._blocks import MirrorPick

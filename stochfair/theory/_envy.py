@@ -4,7 +4,8 @@ import numpy as np
 from scipy import optimize, special
 
 from ..arguments._shares import Shares, as_shares
-from ..arguments._validation import Floats, as_count, as_proportion, limit_n
+from ..arguments._sizes import as_count, limit_n
+from ..arguments._validation import Floats, as_proportion
 from ..distributions._law import Distribution, Law
 from ..distributions._scipy import as_law
 from ..files._read import warn

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..arguments._shares import ExactShares, Shares, as_shares, as_thresholds
-from ..arguments._validation import Floats, Ints, as_count
+from ..arguments._sizes import as_count
+from ..arguments._validation import Floats, Ints
 
 
 def reach_and_thresholds(shares: Floats) -> tuple[Floats, Floats]:

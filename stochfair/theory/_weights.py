@@ -22,12 +22,12 @@ _GRID_SIZES = (100, 400, 1600, 6400, 25600)
 
 def _quantile_grid(laws: list[Law], size: int) -> Floats:
     """Values at which to cut, so that no cell holds much of anyone's mass."""
-    lower = np.sin(np.linspace(0, np.pi / 2, size + 1)) ** 2
+    upper = np.sin(np.linspace(0, np.pi / 2, size + 1)) ** 2
     tail = np.geomspace(1e-11, 0.01, size // 4)
-    lower = np.concatenate([lower, tail, 1 - tail])
+    upper = np.concatenate([upper, tail, 1 - tail])
     # scipy may warn that a far quantile is rough, but any cut will do.
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        return np.stack([law.quantile(lower) for law in laws])
+        return np.stack([law.value_at(upper) for law in laws])
 
 
 def _imbalance(
@@ -38,7 +38,8 @@ def _imbalance(
     cuts = np.unique(weights[:, None] * grid)
     cuts = cuts[np.isfinite(cuts) & (cuts > 0)]
     pairs = zip(laws, weights, strict=True)
-    below = np.stack([law.cdf(cuts / w) for law, w in pairs])
+    with np.errstate(all="ignore"):
+        below = np.clip([law.dist.cdf(cuts / w) for law, w in pairs], 0, 1)
     # The maximum falls in a cell with a known chance, which the agents split
     # by the growth of their log cdf across it. A density might blow up.
     cell = np.diff(below.prod(axis=0))

@@ -4,7 +4,8 @@ import numpy as np
 from scipy import optimize, special
 
 from ..arguments._shares import Shares, as_shares
-from ..arguments._validation import Floats, Ints, as_count, limit_n
+from ..arguments._sizes import as_count, limit_n
+from ..arguments._validation import Floats, Ints
 from ..distributions._law import Distribution, Law
 from ..distributions._scipy import as_law
 from ._shares import reach_and_thresholds, shares_from_thresholds
@@ -87,14 +88,11 @@ def pick_welfare(quotas: Ints, law: Law) -> float:
     min(B, quota) of them are kept.
     """
     lefts = np.cumsum(quotas[::-1])[::-1]
-    turns = [(t, left) for t, left in zip(quotas, lefts, strict=True) if t]
+    turns = [(t, k) for t, k in zip(quotas, lefts, strict=True) if 0 < t < k]
 
     def kept(upper: Floats) -> Floats:
-        total = np.zeros_like(upper)
+        total: Floats = quotas[quotas > 0][-1] * upper  # the last keeps all
         for quota, left in turns:
-            if quota == left:
-                total += left * upper
-                continue
             few = special.betaincc(quota, left - quota, upper)
             many = special.betainc(quota + 1, left - quota, upper)
             total += left * upper * few + quota * many

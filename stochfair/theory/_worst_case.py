@@ -10,7 +10,8 @@ import numpy as np
 from scipy import integrate, optimize
 
 from ..arguments._shares import Shares, as_shares
-from ..arguments._validation import Floats, as_count, limit_n
+from ..arguments._sizes import as_count, limit_n
+from ..arguments._validation import Floats
 from ..distributions._bands import noisy_atoms
 from ..distributions._law import Distribution, suffix_sums
 from ._shares import reach_and_thresholds
