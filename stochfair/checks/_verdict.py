@@ -120,8 +120,8 @@ def argued(
 ) -> None:
     """Record a step whose whole argument is written beside it, in words.
 
-    `concludes` names the result that the step completes, as in "Theorem 3.1".
-    The book ends the proof there, and counts the steps that it `uses`.
+    It rests on the ids in `uses`. `concludes` names the result that it
+    completes, such as "Theorem 3.1", and the book ends the proof there.
 
     Examples
     --------

@@ -76,9 +76,9 @@ class RoundRobin(Mechanism):
 class QuantileThreshold(PerAgentRule):
     """Each item goes to the first agent i who has it in their top s[i].
 
-    Quantiles are those of `dist`; a bid on an atom gets a random one in it.
-    `s` ends in 1, and one number means (s, 1). A dict or a Series gives it by
-    name, and then the table's last agent has the 1.
+    Quantiles are measured in `dist`, and at random within an atom. `s` has a
+    part for each agent and ends in 1; one number s means (s, 1). A dict or a
+    Series gives the parts by name, and the table's last agent must have 1.
 
     References
     ----------

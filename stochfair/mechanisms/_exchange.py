@@ -114,9 +114,9 @@ class Exchange(_TwoAgents):
 class PickingExchange(_TwoAgents):
     """Split the items into parts, and run a menu or an exchange on each.
 
-    It is truthful in dominant strategies, even if the seed is known. Each part
-    is a pair (items, mechanism), and they partition 0, ..., m - 1. A mechanism
-    is a `Menu`, an `Exchange` or a `Pick`, and numbers its own items from 0.
+    It is truthful in dominant strategies, even if the seed is known. `parts`
+    has pairs (items, mechanism), whose items partition 0, ..., m - 1. Each
+    `Menu`, `Exchange` or `Pick` in it numbers its own items from 0.
 
     References
     ----------

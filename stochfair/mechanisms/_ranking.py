@@ -28,7 +28,7 @@ class Ranking(Mechanism):
 
     If several agents rank an item equally high, the paper gives it to the
     earlier, which can leave the last with nothing when items are few. With
-    ``ties="random"`` a lot decides; welfare and incentives stay the same.
+    ``ties="random"`` chance decides; welfare and incentives stay the same.
 
     References
     ----------

@@ -65,7 +65,7 @@ def slider(
     It draws with ``axes.plot`` alone, and may set a title as a readout.
 
     `start` has each control's first value. That frame sets the axes, and is
-    the still picture where scripts do not run. The texts are as in `show`.
+    the still picture where scripts do not run. The rest is as in `show`.
 
     Examples
     --------
