@@ -65,7 +65,8 @@ def running_cell() -> int | None:
 
 def publish(bundle: dict[str, Any], **options: Any) -> Any:
     if running_cell() is None:
-        return print(bundle["text/plain"])
+        print(bundle["text/plain"])
+        return None
     from IPython.display import display
 
     return display(bundle, raw=True, **options)

@@ -125,7 +125,8 @@ def _number(cell: Any) -> Any:
 
 
 def _column(cells: Any, item: Any, agents: Any) -> Any:
-    if not isinstance(cells, list) and np.asarray(cells).dtype.kind == "f":
+    stored = None if isinstance(cells, list) else np.asarray(cells).dtype
+    if stored in COARSE_FLOATS or isinstance(cells, np.ndarray):
         return np.asarray(cells)
     numbers = [_number(cell) for cell in cells]
     if None not in numbers:
@@ -142,6 +143,11 @@ def _column(cells: Any, item: Any, agents: Any) -> Any:
     )
 
 
+def _plain(labels: Any) -> Any:
+    """Iterating over a nullable index would give numpy's scalars."""
+    return labels.tolist() if isinstance(labels, pd.Index) else list(labels)
+
+
 def in_numbers(table: Table) -> Instance:
     """The cells as floats, with NaN for a blank."""
     columns, agents, items = table
@@ -149,7 +155,7 @@ def in_numbers(table: Table) -> Instance:
         pairs = zip(columns, items, strict=True)
         columns = _joined(_column(*pair, agents) for pair in pairs)
     values = columns.reshape(len(items), len(agents)).T
-    return values, list(agents), list(items)
+    return values, _plain(agents), _plain(items)
 
 
 def require_goods(values: Any, agents: Any, items: Any, on_blank: str) -> None:

@@ -62,7 +62,7 @@ def _rough_order(left: float, right: float, tol: float) -> int:
         raise CheckFailed(
             f"cannot decide: floats near {left:g} are too coarse for ±{tol:g}"
         )
-    return (left - right > tol) - (right - left > tol)
+    return 0 if abs(left - right) <= tol else 1 if left > right else -1
 
 
 def _digits(number: float, tol: float) -> str:

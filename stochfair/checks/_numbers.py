@@ -127,13 +127,15 @@ def _enclosure(number: Expr, context: Any) -> Any:
         return first ** int(number.exp)
     # mpmath's intervals for exp and log can miss by the last bit.
     slack = 1 + context.mpf([-1, 1]) / 2 ** (context.prec - 8)
+    exponent = first
     if not isinstance(number, sp.exp):
         if not first.a > 0:
             raise ArithmeticError
-        first = context.log(first) * slack
-    if isinstance(number, sp.log):
-        return first
-    if abs(exponent := context.fprod([first, *rest])).b > _MAX_LOGARITHM:
+        logarithm = context.log(first) * slack
+        if isinstance(number, sp.log):
+            return logarithm
+        exponent = logarithm * rest[0]
+    if abs(exponent).b > _MAX_LOGARITHM:
         raise CheckFailed(_TOWER)
     return context.exp(exponent) * slack
 

@@ -7,7 +7,7 @@ sampled. A cut is known by a rational on each side, so it needs no formula.
 """
 
 from dataclasses import dataclass
-from functools import cmp_to_key
+from functools import cmp_to_key, reduce
 from itertools import pairwise
 
 import sympy as sp
@@ -32,27 +32,28 @@ def _is_before(a: Expr, b: Expr) -> bool:
 
 def _zeros(function: Expr, t: Expr) -> Expr:
     """A polynomial that changes sign at each of the function's zeros."""
-    expr = sp.numer(sp.together(function))
+    expr = sp.numer(sp.together(function)) if function.has(t) else sp.S.One
     require_low_powers(expr)
     try:
         require_small_field(sp.Poly(expr, t, domain=sp.EX).coeffs())
         poly = sp.Poly(expr, t, extension=True)
     except sp.PolynomialError:
         poly = None
-    if poly is None or not (poly.domain.is_Numerical and poly.domain.is_Exact):
+    if poly is None or expr.has(sp.I) or not poly.domain.is_Numerical:
         raise CheckFailed(
-            f"cannot decide: {expr} is not a polynomial in {t} with algebraic "
-            "coefficients; substitute to make it one, or give a certificate"
+            f"cannot decide: {expr} is not a polynomial in {t} with real "
+            "algebraic coefficients; substitute, or give a certificate"
         )
     return sp.Poly(1, t) if poly.is_zero else poly.sqf_part()
 
 
-def _gap_points(cuts: Expr, low: Expr, high: Expr) -> list[Expr]:
+def _gap_points(cuts: list[Expr], low: Expr, high: Expr) -> list[Expr]:
     """A rational in each gap between the roots, which include the ends."""
     width = sp.Rational(1, 16)
     while True:
         # Without fast, sympy creeps towards a root that is nearly rational.
-        boxes = [box for box, _ in cuts.intervals(eps=width, fast=True)]
+        roots = (x.intervals(eps=width, fast=True) for x in cuts)
+        boxes = sorted(box for each in roots for box, _ in each)
         if all(left[1] < right[0] for left, right in pairwise(boxes)):
             break
         width **= 2
@@ -72,29 +73,26 @@ class _Place:
     t: Expr
     left: Expr
     right: Expr
-    cuts: Expr  # a rational polynomial, with the roots of all the zeros
+    cuts: list[Expr]  # coprime rational polynomials, with all the zeros' roots
     zeros: dict[Expr, Expr]
     asked: set[Expr]
 
-    def _point(self) -> Expr:
-        """The place as a number, or None if it is an irrational cut."""
-        a, b = self.left, self.right
-        numbers = [a] if a == b else self.cuts.ground_roots()
-        return next((x for x in numbers if a <= x <= b), None)
-
     def __str__(self) -> str:
-        if (point := self._point()) is not None:
-            return f"at {self.t} = {shown(point)}"
-        around = {"inf": self.left, "sup": self.right}
-        [(box, _)] = self.cuts.intervals(**around, eps=1e-30, fast=True)
-        return f"near {self.t} = {float(box[1]):.6g}"
+        if self.left == self.right:
+            return f"at {self.t} = {shown(self.left)}"
+        [cut] = [x for x in self.cuts if x(self.left) * x(self.right) < 0]
+        root = cut.root(int(cut.count_roots(sup=self.left)))
+        if root.is_Rational:
+            return f"at {self.t} = {shown(root)}"
+        return f"near {self.t} = {float(root):.6g}"
 
     def sign(self, function: Expr) -> int:
         """At a cut, this is right only if the function is among the zeros."""
         self.asked.add(function)
-        poly = self.left != self.right and self.zeros.get(function)
-        if poly and sign(poly.eval(self.left)) != sign(poly.eval(self.right)):
-            return 0
+        if self.left != self.right and function in self.zeros:
+            poly = self.zeros[function]
+            if sign(poly.eval(self.left)) != sign(poly.eval(self.right)):
+                return 0
         return sign(function.xreplace({self.t: self.right}))
 
     def _holds(self, condition: Expr) -> bool:
@@ -137,8 +135,8 @@ class _Place:
         smooth = self.branch(expr)
         if (side := self.sign(smooth)) < strict:
             value = "negative" if side else "0"
-            if (point := self._point()) is not None:
-                value = shown(smooth.xreplace({self.t: point}))
+            if self.left == self.right:
+                value = shown(smooth.xreplace({self.t: self.left}))
             raise CheckFailed(f"{self} it is {value}")
 
 
@@ -147,17 +145,19 @@ def _require_everywhere(
 ) -> None:
     ends = [x for x in (low, high) if not x.is_infinite]
     for end in ends:
-        _Place(t, end, end, None, {}, set()).require(expr, strict)
-    cuts, asked = sp.Poly(1, t, domain=sp.QQ), {t - end for end in ends}
+        _Place(t, end, end, [], {}, set()).require(expr, strict)
+    asked = {t - end for end in ends}
+    cuts: list[Expr] = []
     zeros: dict[Expr, Expr] = {}
     while True:
         for function in sp.ordered(asked - zeros.keys()):
             poly = zeros[function] = _zeros(function, t)
-            cuts *= poly.norm() if poly.domain.is_Algebraic else poly
-        gaps = _gap_points(cuts := cuts.sqf_part(), low, high)
+            poly = poly.norm().sqf_part() if poly.domain.is_Algebraic else poly
+            cuts.append(reduce(lambda a, b: a.cofactors(b)[1], cuts, poly))
+        gaps = _gap_points(cuts, low, high)
         # A pass counts only if every sign that it asked was already cut at.
         try:
-            for a, b in [*pairwise(gaps), *zip(gaps, gaps, strict=True)]:
+            for a, b in [(x, x) for x in gaps] + list(pairwise(gaps)):
                 _Place(t, a, b, cuts, zeros, asked).require(expr, strict)
         except CheckFailed:
             if asked <= zeros.keys():

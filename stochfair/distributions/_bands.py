@@ -66,12 +66,12 @@ class _Bands(stats.rv_continuous):  # type: ignore[misc]
         **options: Any,
     ) -> float:
         """Over the quantiles, since scipy's quadrature steps over a band."""
-        ends = [np.inf if ub is None else ub, -np.inf if lb is None else lb]
-        low, high = self.sf(ends, loc, scale)
+        low = 0 if ub is None else self.sf(ub, loc, scale)
+        high = 1 if lb is None else self.sf(lb, loc, scale)
         total, _ = integrate.quad(
             lambda u: (func or float)(loc + scale * float(self._isf(u))),
             *(low, high),
-            **{"points": self._tail, "limit": 50 * len(self._tail), **options},
+            **{"limit": 50 * len(self._tail), **options, "points": self._tail},
         )
         return float(total / (high - low) if conditional else total)
 

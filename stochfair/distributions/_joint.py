@@ -24,7 +24,7 @@ class Joint:
     """Values that are independent across items, but not across agents.
 
     This is the model of Appendix B. ``sampler(size, rng)`` draws with a numpy
-    Generator, and returns the shape (size, n): a row for each item.
+    Generator, and returns a row for each item and a column for each agent.
 
     Examples
     --------
@@ -75,9 +75,9 @@ class _Independent(Joint):
         self._marginals, self.n = laws, len(laws)
 
     def _draw(self, trials: int, m: int, rng: np.random.Generator) -> Floats:
-        first, *others = laws = self._marginals
-        if all(law is first for law in others):
-            values = first.sample((trials, self.n, m), rng)
+        laws = self._marginals
+        if all(law is laws[0] for law in laws):
+            values = laws[0].sample((trials, self.n, m), rng)
         else:
             values = np.stack([x.sample((trials, m), rng) for x in laws], 1)
         return as_amounts(values, "a draw from dist")
@@ -132,7 +132,7 @@ def _correlation_root(correlation: ArrayLike, n: int) -> Floats:
 
 
 class GaussianCopula(Joint):
-    """Any marginal distributions, tied together by correlated normals.
+    """Any marginal distributions, tied by correlated normals (Appendix B).
 
     `marginals` has a scipy.stats distribution for each agent; a dict or a
     Series names them. The normals' `correlation` is one number for every pair,
@@ -162,4 +162,5 @@ class GaussianCopula(Joint):
     def _rows(self, size: int, rng: np.random.Generator) -> Floats:
         noise = rng.standard_normal((self.n, size))
         upper = special.ndtr(-np.einsum("ik,kj->ij", self._root, noise))
-        return np.array([*map(Law.draws_at, self._marginals, upper)]).T
+        pairs = zip(self._marginals, upper, strict=True)
+        return np.array([law.draws_at(row) for law, row in pairs]).T

@@ -89,16 +89,16 @@ def read_values(
 ) -> pd.DataFrame:
     """Read a table of values from a CSV, TSV or xlsx file.
 
-    The result has a row of floats for each agent, with NaN for a blank. Larger
-    is better. Labels are strings as typed, or numbers from 0 if it has none.
+    The DataFrame has a row of floats for each agent, and NaN for a blank. Its
+    labels are strings as typed, or numbers from 0 where the file has none.
 
-    Titles, totals, IDs and the like are set aside, and one warning names them.
-    That warning, or a ValueError, asks for any keyword that is needed.
+    Larger is better. Titles, totals, IDs and the like are set aside, and one
+    warning names them. It, or a ValueError, asks for any keyword needed.
 
     Parameters
     ----------
     path : str or path
-        At most 20 MB, 100 MB unpacked, and 2,000,000 cells.
+        Refused above 20 MB, 100 MB unpacked, or 2,000,000 cells.
     sheet, encoding, separator : str, optional
         A workbook's sheet, by name. For text, such as "cp1250" and ";".
     decimal : {".", ","}, optional

@@ -64,11 +64,11 @@ class Appraisal:
 def utilities(values: Values, owners: Owners) -> Floats:
     """What each agent thinks each bundle is worth.
 
-    Entry [..., i, k] is agent i's value for agent k's bundle (Section 2).
+    Entry [i, k] of the shape (..., n, n) is i's value for k's bundle.
 
     In every measure, `values` has the shape (..., n, m), or is any table that
-    `allocate` takes. `owners` numbers each item's agent from 0, or is a
-    `Report`, its ``bundles`` or its ``owners``, which are matched by label.
+    `allocate` takes. `owners` has the shape (..., m), with agents from 0; or
+    is a `Report`, its ``bundles`` or its ``owners``, matched by label.
 
     Examples
     --------
@@ -79,7 +79,7 @@ def utilities(values: Values, owners: Owners) -> Floats:
 
 
 def welfare(values: Values, owners: Owners) -> Floats:
-    """The sum over items of the owner's value, for each trial.
+    """Section 2's social welfare: the owners' values summed, for each trial.
 
     Examples
     --------

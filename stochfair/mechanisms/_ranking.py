@@ -28,7 +28,7 @@ class Ranking(Mechanism):
 
     If several agents rank an item equally high, the paper gives it to the
     earlier, which can leave the last with nothing when items are few. With
-    ``ties="random"`` chance decides; welfare and incentives stay the same.
+    ``ties="random"`` nobody is favoured; welfare and incentives are the same.
 
     References
     ----------
@@ -68,8 +68,8 @@ class WeightedRanking(PerAgentRule):
 
     Agent i's rank t stands for the value at quantile 1 - t/(m + 1) of
     ``dists[i]``, and each item goes to the highest weighted stand-in. The
-    default `weights` are ``equalizing_weights(dists)``. For either argument, a
-    dict or a Series is matched with the agents by name.
+    `weights` are positive, and by default ``equalizing_weights(dists)``. For
+    either argument, a dict or a Series is matched with the agents by name.
 
     References
     ----------

@@ -46,8 +46,9 @@ def refuse_misread(table: Table) -> None:
 
 def _signs(table: Table, values: Floats) -> Iterator[str]:
     agents, items = list(table.agents), list(table.items)
-    corner, title = (getattr(axis, "name", None) for axis in table[1:])
-    numbered, unheaded = (isinstance(x, pd.RangeIndex) for x in table[1:])
+    corner = getattr(table.agents, "name", None)
+    title = getattr(table.items, "name", None)
+    numbered = isinstance(table.agents, pd.RangeIndex)
     sides = ("agent", agents, values), ("item", items, values.T)
     for what, labels, lines in sides:
         named = any(isinstance(label, str) for label in labels)
@@ -70,7 +71,7 @@ def _signs(table: Table, values: Floats) -> Iterator[str]:
         yield f"{items[-1]!r} is blank, as if separators shifted the columns"
     # A blank corner, or one that says "agent", shows a true heading.
     lost = words if numbered else corner is not None and not role(corner)
-    made = unheaded or title
+    made = isinstance(table.items, pd.RangeIndex) or title
     if lost and not made and all(kind(str(x)) == NUMBER for x in items):
         yield "the heading looks like the first agent's values"
 

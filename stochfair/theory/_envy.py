@@ -9,8 +9,7 @@ from ..arguments._validation import Floats, as_proportion
 from ..distributions._law import Distribution, Law
 from ..distributions._scipy import as_law
 from ..files._read import warn
-from ._shares import reach_and_thresholds
-from ._welfare import limit_welfare, optimal_shares
+from ._welfare import limit_welfare, optimal_shares, reach_and_thresholds
 
 _LARGEST_N = 100
 
@@ -36,8 +35,8 @@ def _off_diagonal(matrix: Floats) -> Floats:
 def envy_margins(shares: Shares, dist: Distribution) -> Floats:
     """By how much each agent prefers their own bundle, in the limit.
 
-    Entry [i, k] is the limit under Pick of (i's value for their own bundle
-    minus i's value for k's) / m. The diagonal is 0.
+    Entry [i, k] of the n by n array is the limit under Pick of (i's value for
+    their own bundle minus i's value for k's) / m. The diagonal is 0.
 
     References
     ----------
@@ -79,10 +78,10 @@ def envy_free_shares(
     at 90% of what the shares of Theorem 3.10 can give.
 
     **The default margin is for the limit of many items.** Five agents on
-    U[0, 1] still envy more often than not with 10,000 items. Give `m`, the
-    number of items, to raise it to z (sd / mean) sqrt(2n/m) + n/m, where a
-    normal exceeds z with chance 0.01 / n(n - 1). By a normal approximation,
-    envy then has a chance of about 1% or less, unless a warning cites the cap.
+    U[0, 1] still envy more often than not with 10,000 items. Give `m`, and
+    the margin is raised to z (sd / mean) sqrt(2n/m) + n/m, where a normal
+    exceeds z with chance 0.01 / n(n - 1). By a normal approximation, envy with
+    m items then has a chance of about 1% or less; a lower cap draws a warning.
 
     The search is local, so better shares may exist; the margins of the result
     are always verified. It handles n up to 100.

@@ -73,7 +73,7 @@ def equalizing_weights(dists: PerAgent) -> Floats | pd.Series:
     The chances are within 1e-6 of 1/n, confirmed on a finer grid than the one
     that found the weights. The smallest weight is 1. Distributions that are
     given by name, in a dict or a Series, get their weights as a Series.
-    Atoms are refused, and so are chances that cannot be balanced.
+    Atoms raise ValueError, and so do chances that cannot be balanced.
 
     References
     ----------

@@ -14,8 +14,7 @@ from ..arguments._sizes import as_count, limit_n
 from ..arguments._validation import Floats
 from ..distributions._bands import noisy_atoms
 from ..distributions._law import Distribution, suffix_sums
-from ._shares import reach_and_thresholds
-from ._welfare import max_weight
+from ._welfare import max_weight, reach_and_thresholds
 
 _LONGEST_RECURSION = 1_000_000
 _LARGEST_PROGRAMME = 100

@@ -62,7 +62,7 @@ def test_true_signs_pass(expr, capsys):
         (root2 - R(14142135623730950488016887243, 10**28) + 0 * t, "it is -"),
         (sp.Piecewise((-1, sp.Eq(t, R(1, 3))), (1, True)), "1/3"),
         (sp.Piecewise((1, t < R(1, 3)), (1, t > R(1, 3))), "undefined"),
-        (sp.Abs(t - 1 / root2) - tiny, "0.707107 it is negative"),
+        (sp.Abs(t - 1 / root2) - tiny, "0.707107 it is -"),
         (sp.Max(t - R(1, 3), R(1, 3) - tiny - t), "it is -"),
         (t**2 + y**2, "y is left free"),
         (t + 0.5, "no floats"),
@@ -191,8 +191,8 @@ def test_branches_may_change_at_roots_of_any_degree(expr):
 @pytest.mark.parametrize(
     ("expr", "witness"),
     [
-        (sp.Max(cubic, -cubic) - tiny, "near t = 0.639.* it is negative"),
-        (sp.Abs(quintic) - tiny, "it is negative"),
+        (sp.Max(cubic, -cubic) - tiny, "at t = 0.639.* it is -"),
+        (sp.Abs(quintic) - tiny, "at t = 0.634.* it is -"),
         (sp.Piecewise((-1, sp.Eq(cubic**2, 0)), (1, True)), "it is negative"),
         (sp.Piecewise((1, cubic < 0), (2, cubic > 0)), "undefined near"),
         (1 / sp.Abs(quintic), "pole near"),
@@ -217,6 +217,35 @@ def test_a_piece_that_holds_only_at_a_cut_is_judged_there(side):
     checks.positive("x", spike(tiny), UNIT)
     with pytest.raises(CheckFailed, match="near t = 0.639.* it is negative"):
         checks.nonnegative("x", spike(-tiny), UNIT)
+
+
+@pytest.mark.parametrize(
+    ("expr", "witness"),
+    [
+        (t**100 - t + R(1, 2), "at t = .* it is -"),
+        ((t**2 - R(2, 10**80)) ** 2, "near t = 1.41421e-40 it is 0"),
+        ((3 * t - 1) ** 2 * (t**2 - 3) ** 2, "at t = 1/3 .* it is 0"),
+    ],
+    ids=["a value below 0", "a tiny root", "a rational root"],
+)
+def test_the_witness_is_the_plainest_and_in_its_place(expr, witness):
+    with pytest.raises(CheckFailed, match=witness):
+        checks.positive("x", expr, UNIT)
+
+
+@pytest.mark.parametrize("unit", [sp.I, root2 * sp.I, sp.pi])
+def test_a_coefficient_must_be_real_and_algebraic(unit):
+    with pytest.raises(CheckFailed, match="real algebraic coefficients"):
+        checks.nonnegative("x", unit * t**2 + 1, (t, -sp.oo, sp.oo))
+
+
+def test_a_constant_piece_need_not_be_algebraic():
+    def spike(height):
+        return sp.Piecewise((height, sp.Eq(t, R(1, 2))), (1, True))
+
+    checks.positive("x", spike(sp.pi - 3), UNIT)
+    with pytest.raises(CheckFailed, match="at t = 1/2"):
+        checks.positive("x", spike(3 - sp.pi), UNIT)
 
 
 def test_a_root_is_told_from_its_conjugates():

@@ -53,8 +53,10 @@ def test_scipy_methods_agree_on_our_distributions(dist):
     assert dist.dist(loc=2, scale=3).expect() == pytest.approx(2 + 3 * mean)
 
 
-def test_the_hard_distribution_expects_its_mean():
-    assert sf.hard_distribution(0.01, 0.01).expect() == pytest.approx(1.005)
+@pytest.mark.parametrize("options", [{}, {"points": [1]}, {"points": None}])
+def test_the_hard_distribution_expects_its_mean(options):
+    dist = sf.hard_distribution(1e-6, 0.01)
+    assert dist.expect(**options) == pytest.approx(1.005)
 
 
 def test_a_support_that_rounding_puts_below_zero():

@@ -79,6 +79,12 @@ def test_report_and_measures_agree_on_the_edge_of_rounding(form):
     assert not found[-1][0]
 
 
+@pytest.mark.parametrize("name", ["frame", "nullable", "category", "sparse"])
+def test_a_blank_leaves_its_column_coarse(name):
+    table = FORMS[name]([[0.7, 0.3, 0.4], [np.nan, 1, 1]])
+    assert sf.allocate(table, lambda _: OWNERS, missing=0).envy_free
+
+
 def test_an_integer_column_neither_makes_envy_nor_hides_it():
     table = frame([[0.7, 0.3, 0.4], [0, 1, 1]]).astype("float32")
     assert verdicts(table.assign(rug=[0, 1]), [*OWNERS, 1])[0]

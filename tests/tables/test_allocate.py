@@ -1,4 +1,5 @@
 import io
+import json
 import os
 import subprocess
 import sys
@@ -144,6 +145,13 @@ def test_a_path_and_a_polars_frame_keep_their_labels(tmp_path):
         0: ["a"],
         1: ["b"],
     }
+
+
+def test_nullable_labels_become_plain_python():
+    agents, items = (pd.Index(x, dtype="Int64") for x in ([5, 7], [10, 30]))
+    table = pd.DataFrame([[1, 5], [4, 3]], agents, items)
+    bundles = sf.allocate(table, sf.MaxWelfare()).bundles
+    assert json.dumps(bundles) == '{"5": [30], "7": [10]}'
 
 
 def test_a_table_changed_after_reading_is_checked_again(tmp_path):
