@@ -1,6 +1,5 @@
 """What all mechanisms share, and how a reader's function becomes one."""
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from copy import copy
@@ -34,11 +33,10 @@ class Mechanism(ABC):
         numbers, agents, _ = as_instance(values)
         rule, bids = self._matched_to(agents), as_values(numbers)
         *trials, n, m = bids.shape
-        batch = bids.reshape(math.prod(trials), n, m)
         rule._require_size(n, m)
-        if not batch.size:
+        if not bids.size:
             return np.zeros((*trials, m), dtype=np.intp)
-        owners = rule._allocate(batch, as_rng(rng))
+        owners = rule._allocate(bids.reshape(-1, n, m), as_rng(rng))
         return owners.reshape(*trials, m)
 
     def _matched_to(self, agents: Labels) -> "Mechanism":

@@ -43,7 +43,9 @@ def take_turns(
     left = np.arange(rows * quotas.sum())
     owners = np.full_like(left, order[turns[0]])
     for turn, following in pairwise(turns):
-        offered = bids_of(order[turn]).take(left).reshape(rows, -1)
+        offered = bids_of(order[turn])
+        if len(left) < len(owners):  # spare the first turn a copy
+            offered = offered.take(left).reshape(rows, -1)
         left = left.compress(~top_items(offered, quotas[turn], rng).ravel())
         owners[left] = order[following]
     return owners.reshape(rows, -1)
