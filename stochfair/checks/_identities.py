@@ -4,8 +4,7 @@ import random
 
 import sympy as sp
 
-from ._algebra import vanishes
-from ._closed_forms import OPERATORS, closed_form
+from ._closed_forms import OPERATORS, closed_form, vanishes
 from ._numbers import Expr, require_small_numbers, shown, sign
 from ._verdict import CheckFailed
 

@@ -29,7 +29,7 @@ class Discrete(Law):
             atoms = self._family.xk + (self.low - self._family.xk[0])
             masses = self._family.pk / self._family.pk.sum()
             return atoms.astype(float), suffix_sums(masses, 0.0)
-        first = max(self.low, float(self._scipy("ppf", "icdf", 1e-15)))
+        first = max(self.low, float(self.quantile(1e-15)))
         nudge = 0.5 if self._shifted else 0
         for count in (2**8, 2**14, _MOST_ATOMS):
             atoms = first + np.arange(min(count, self.high - first + 1))

@@ -109,6 +109,10 @@ class Law:
         """The least x with P(X > x) <= upper."""
         return self._at_least_0(self._scipy("isf", "iccdf", upper))
 
+    def quantile(self, lower: ArrayLike) -> Floats:
+        """The least x with P(X <= x) >= lower; often far faster to find."""
+        return self._at_least_0(self._scipy("ppf", "icdf", lower))
+
     def _survival_beside(self, x: Floats) -> Floats:
         return self.survival([np.nextafter(x, to) for to in (-1, np.inf)])
 

@@ -22,12 +22,12 @@ _GRID_SIZES = (100, 400, 1600, 6400, 25600)
 
 def _quantile_grid(laws: list[Law], size: int) -> Floats:
     """Values at which to cut, so that no cell holds much of anyone's mass."""
-    upper = np.sin(np.linspace(0, np.pi / 2, size + 1)) ** 2
+    lower = np.sin(np.linspace(0, np.pi / 2, size + 1)) ** 2
     tail = np.geomspace(1e-11, 0.01, size // 4)
-    upper = np.concatenate([upper, tail, 1 - tail])
+    lower = np.concatenate([lower, tail, 1 - tail])
     # scipy may warn that a far quantile is rough, but any cut will do.
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        return np.stack([law.value_at(upper) for law in laws])
+        return np.stack([law.quantile(lower) for law in laws])
 
 
 def _imbalance(

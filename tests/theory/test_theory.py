@@ -289,3 +289,18 @@ def test_equalizing_weights_refuse_what_they_cannot_balance():
         sf.equalizing_weights(
             [stats.uniform(1, 1e-15), stats.uniform(1, 2e-15), stats.uniform()]
         )
+
+
+def test_weights_spare_scipy_its_slow_upper_tail(monkeypatch):
+    # For such a family, scipy finds each far P(X > x) by a quadrature.
+    triangle = stats.make_distribution(stats.triang)(c=0.3)
+    mixture = stats.Mixture([stats.Uniform(a=0, b=1), triangle])
+    asked, iccdf = [], mixture.iccdf
+
+    def counted(upper):
+        asked.extend(np.ravel(upper))
+        return iccdf(upper)
+
+    monkeypatch.setattr(mixture, "iccdf", counted)
+    sf.equalizing_weights([mixture, stats.uniform()])
+    assert asked == [0.5]
