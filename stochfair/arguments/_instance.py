@@ -138,12 +138,12 @@ def _column(cells: Any, item: Any, agents: Any) -> Any:
     elif pd.isna(numbers).all() and isinstance(agents, pd.RangeIndex):
         mend = f"if it holds the agents' names, call set_index({item!r})"
     raise ValueError(
-        f"agent {list(agents)[row]!r} has {cell!r} for item {item!r}, which "
-        f"is not a number; {mend}, or {READ_IT}"
+        f"agent {listed(agents)[row]!r} has {cell!r} for item {item!r}, "
+        f"which is not a number; {mend}, or {READ_IT}"
     )
 
 
-def _plain(labels: Any) -> Any:
+def listed(labels: Any) -> Any:
     """Iterating over a nullable index would give numpy's scalars."""
     return labels.tolist() if isinstance(labels, pd.Index) else list(labels)
 
@@ -152,10 +152,10 @@ def in_numbers(table: Table) -> Instance:
     """The cells as floats, with NaN for a blank."""
     columns, agents, items = table
     if isinstance(columns, list):
-        pairs = zip(columns, items, strict=True)
+        pairs = zip(columns, listed(items), strict=True)
         columns = _joined(_column(*pair, agents) for pair in pairs)
     values = columns.reshape(len(items), len(agents)).T
-    return values, _plain(agents), _plain(items)
+    return values, listed(agents), listed(items)
 
 
 def require_goods(values: Any, agents: Any, items: Any, on_blank: str) -> None:

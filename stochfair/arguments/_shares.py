@@ -25,6 +25,8 @@ _SUM_TOLERANCE = Fraction(1, 10**9)
 def _with_error(number: Any, name: str) -> tuple[Fraction, Fraction]:
     """A number in [0, 1] as a fraction, and how far off that may be."""
     with suppress(TypeError, ValueError):
+        if isinstance(number, str):
+            raise TypeError
         if isinstance(number, Rational):
             value = Fraction(int(number.numerator), int(number.denominator))
             error = Fraction(0)
@@ -32,7 +34,7 @@ def _with_error(number: Any, name: str) -> tuple[Fraction, Fraction]:
             value, error = Fraction(str(number.evalf(60))), Fraction(1, 10**55)
         else:
             value, error = Fraction(str(number)), _FLOAT_ERROR
-        if -error <= value <= 1 + error and not isinstance(number, str):
+        if -error <= value <= 1 + error:
             return min(max(value, Fraction(0)), Fraction(1)), error
     shown = number if isinstance(number, Real) else repr(number)
     raise ValueError(f"{name} is {shown}; pass a number from 0 to 1")

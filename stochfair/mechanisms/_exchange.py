@@ -146,8 +146,10 @@ class PickingExchange(_TwoAgents):
         self._shown = (str(self._parts),)
 
     def _matched_to(self, agents: Labels) -> "PickingExchange":
+        if agents is None:
+            return self
         parts = [(j, rule._matched_to(agents)) for j, rule in self._parts]
-        return self if agents is None else PickingExchange(parts)
+        return PickingExchange(parts)
 
     def _require_size(self, n: int, m: int) -> None:
         super()._require_size(n, m)

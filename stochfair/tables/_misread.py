@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ..arguments._instance import READ_IT, Table
+from ..arguments._instance import READ_IT, Table, listed
 from ..arguments._labels import as_index
 from ..arguments._validation import Floats
 from ..files._cells import NUMBER, kind
@@ -36,7 +36,7 @@ def refuse_misread(table: Table) -> None:
             fault = f"the items {stem!r} and {name!r} look like one heading"
             raise _refusal(fault, "rename one of them")
     for what, axis in (("agent", agents), ("item", items)):
-        if (blank := (labels := as_index(list(axis))).isna()).any():
+        if (blank := (labels := as_index(listed(axis))).isna()).any():
             fault = f"the {what} at place {blank.argmax()} has a blank label"
             raise _refusal(fault, "name it, drop it")
         if twice := labels[labels.duplicated()].tolist():
@@ -45,7 +45,7 @@ def refuse_misread(table: Table) -> None:
 
 
 def _signs(table: Table, values: Floats) -> Iterator[str]:
-    agents, items = list(table.agents), list(table.items)
+    agents, items = listed(table.agents), listed(table.items)
     corner = getattr(table.agents, "name", None)
     title = getattr(table.items, "name", None)
     numbered = isinstance(table.agents, pd.RangeIndex)
@@ -83,7 +83,7 @@ def warn_of_misread(table: Table, values: Floats) -> None:
             f"table is taken as given, but {'; '.join(signs[:10])}. If that "
             f"is not meant, {READ_IT}."
         )
-    if look_like_ranks(list(table.items), values):
+    if look_like_ranks(listed(table.items), values):
         warn(
             "table looks like ranks, but a larger number is taken as better. "
             f"If 1 is best, subtract each from {values.shape[1]}, or "

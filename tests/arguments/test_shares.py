@@ -48,3 +48,9 @@ def test_huge_counts_are_exact_or_refused():
     assert sf.quotas([1 / 3] * 3 + [0], 10**18)[-1] == 0
     with pytest.raises(ValueError, match=r"m is about 10\^20, above"):
         sf.quotas([0.5, 0.5], 10**20)
+
+
+@pytest.mark.parametrize("text", ["0.5", "1/2", "1/0"])
+def test_text_is_refused_before_it_is_parsed(text):
+    with pytest.raises(ValueError, match=f"shares is '{text}'"):
+        sf.Pick(text)

@@ -54,8 +54,9 @@ def test_scipy_methods_agree_on_our_distributions(dist):
 
 
 @pytest.mark.parametrize("options", [{}, {"points": [1]}, {"points": None}])
-def test_the_hard_distribution_expects_its_mean(options):
-    dist = sf.hard_distribution(1e-6, 0.01)
+@pytest.mark.parametrize("p", [0.01, 1e-6])
+def test_the_hard_distribution_expects_its_mean(p, options):
+    dist = sf.hard_distribution(p, 0.01)
     assert dist.expect(**options) == pytest.approx(1.005)
 
 

@@ -192,7 +192,7 @@ def test_single_precision_shares_are_the_numbers_they_stand_for():
     assert sf.quotas(thirds, 300).tolist() == [100, 100, 100]
 
 
-@pytest.mark.parametrize("m", [1, 7, 700, 2**16 + 5, 2**18])
+@pytest.mark.parametrize("m", [1, 7, 700, 2**16 - 1, 2**16 + 5, 2**18])
 def test_tied_bids_follow_a_stable_sort_of_one_shuffle(m):
     bids = np.random.default_rng(0).integers(m // 2 + 1, size=(1, m)) * 1.0
     shuffle = np.random.default_rng(1).permuted(np.arange(m))

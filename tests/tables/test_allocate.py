@@ -152,6 +152,10 @@ def test_nullable_labels_become_plain_python():
     table = pd.DataFrame([[1, 5], [4, 3]], agents, items)
     bundles = sf.allocate(table, sf.MaxWelfare()).bundles
     assert json.dumps(bundles) == '{"5": [30], "7": [10]}'
+    with pytest.raises(ValueError, match="agent 7 has 'x' for item 30,"):
+        sf.allocate(pd.DataFrame([[1, 5], [4, "x"]], agents, items))
+    with pytest.raises(ValueError, match="the agent 5 appears more"):
+        sf.allocate(table.iloc[[0, 0]])
 
 
 def test_a_table_changed_after_reading_is_checked_again(tmp_path):
